@@ -1,0 +1,23 @@
+package dist
+
+import "math"
+
+// Exponential is the memoryless distribution: the gaps of a Poisson process.
+type Exponential struct{ Mean float64 }
+
+// Sample implements [Distribution].
+func (d Exponential) Sample(s *Stream) float64 { return d.Mean * s.exponential() }
+
+// Moment implements [Distribution].
+func (d Exponential) Moment(n int) float64 { return Gamma{Mean: d.Mean, SCV: 1}.Moment(n) }
+
+// CDF implements [Distribution].
+func (d Exponential) CDF(x float64) float64 { return -math.Expm1(-max(x, 0) / d.Mean) }
+
+func (d Exponential) scale(by float64) Distribution { return Exponential{d.Mean * by} }
+
+func (d Exponential) fill(s *Stream, dst []float64) {
+	for i := range dst {
+		dst[i] = d.Mean * s.exponential()
+	}
+}

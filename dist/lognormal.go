@@ -1,0 +1,38 @@
+package dist
+
+import "math"
+
+// LogNormal is a variable whose logarithm is normal. Mean and SCV are those of
+// the variable itself.
+type LogNormal struct{ Mean, SCV float64 }
+
+// Sample implements [Distribution].
+func (d LogNormal) Sample(s *Stream) float64 {
+	var x [1]float64
+	d.fill(s, x[:])
+	return x[0]
+}
+
+// Moment implements [Distribution].
+func (d LogNormal) Moment(n int) float64 {
+	return math.Pow(d.Mean, float64(n)) * math.Pow(1+d.SCV, float64(n*(n-1)/2))
+}
+
+// CDF implements [Distribution].
+func (d LogNormal) CDF(x float64) float64 {
+	if x <= 0 {
+		return 0
+	}
+	variance := math.Log1p(d.SCV)
+	return math.Erfc(-(math.Log(x/d.Mean)+variance/2)/math.Sqrt(2*variance)) / 2
+}
+
+func (d LogNormal) scale(by float64) Distribution { return LogNormal{d.Mean * by, d.SCV} }
+
+func (d LogNormal) fill(s *Stream, dst []float64) {
+	variance := math.Log1p(d.SCV)
+	sigma := math.Sqrt(variance)
+	for i := range dst {
+		dst[i] = d.Mean * math.Exp(sigma*s.normal()-variance/2)
+	}
+}

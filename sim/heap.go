@@ -1,0 +1,78 @@
+package sim
+
+import (
+	"math"
+	"math/bits"
+)
+
+// An entry sorts as the 128-bit number (time, rank, sequence).
+type entry struct {
+	time  uint64
+	order uint64
+	timer *Timer
+}
+
+// precedes is 1 if e comes before o and 0 if not. It has no branch, because
+// which of two children is the earlier cannot be predicted.
+func (e entry) precedes(o entry) uint64 {
+	_, borrow := bits.Sub64(e.order, o.order, 0)
+	_, borrow = bits.Sub64(e.time, o.time, borrow)
+	return borrow
+}
+
+func (e entry) before(o entry) bool { return e.precedes(o) != 0 }
+
+// up puts e at position i or above it.
+func (c *Calendar) up(i int, e entry) {
+	h := c.heap
+	for i > 0 {
+		parent := (i - 1) / 2
+		if !e.before(h[parent]) {
+			break
+		}
+		h[i] = h[parent]
+		h[i].timer.index = i
+		i = parent
+	}
+	h[i] = e
+	e.timer.index = i
+}
+
+// down puts e at position i or below it.
+func (c *Calendar) down(i int, e entry) {
+	h := c.heap
+	for {
+		child := 2*i + 1
+		if child >= len(h) {
+			break
+		}
+		if child+1 < len(h) {
+			child += int(h[child+1].precedes(h[child]))
+		}
+		if !h[child].before(e) {
+			break
+		}
+		h[i] = h[child]
+		h[i].timer.index = i
+		i = child
+	}
+	h[i] = e
+	e.timer.index = i
+}
+
+func (c *Calendar) remove(i int) {
+	n := len(c.heap) - 1
+	last := c.heap[n]
+	c.heap = c.heap[:n]
+	switch {
+	case n == 0:
+		c.horizon = math.Inf(1)
+		return
+	case i == n:
+	case i > 0 && last.before(c.heap[(i-1)/2]):
+		c.up(i, last)
+	default:
+		c.down(i, last)
+	}
+	c.horizon = math.Float64frombits(c.heap[0].time)
+}

@@ -1,0 +1,95 @@
+package stats
+
+import "math"
+
+// A Histogram counts values that are not negative, in bins at most 0.4% wide.
+// Its size depends on the range of the values (2 KiB for each doubling), never
+// on their number. The zero value is empty.
+type Histogram struct {
+	first  uint64 // the bin of counts[0]
+	counts []uint64
+	zeros  uint64
+}
+
+// A value's bin is its exponent and the top of its mantissa, so no logarithm is taken.
+const (
+	binBits  = 8
+	binShift = 52 - binBits
+	octave   = 1 << binBits
+)
+
+// Add counts one value.
+func (h *Histogram) Add(x float64) {
+	if i := math.Float64bits(x)>>binShift - h.first; i < uint64(len(h.counts)) {
+		h.counts[i]++
+	} else {
+		h.addOutside(x)
+	}
+}
+
+func (h *Histogram) addOutside(x float64) {
+	if !(x >= 0x1p-1000) {
+		h.zeros++
+		return
+	}
+	bin := math.Float64bits(x) >> binShift
+	// Leave room on both sides, so that the range is seldom widened again.
+	h.cover(bin-4*octave, bin+2*octave)
+	h.counts[bin-h.first]++
+}
+
+// cover widens the bins to include [low, high).
+func (h *Histogram) cover(low, high uint64) {
+	if len(h.counts) == 0 {
+		h.first = low
+	}
+	low, high = min(low, h.first), max(high, h.first+uint64(len(h.counts)))
+	if high-low > uint64(len(h.counts)) {
+		counts := make([]uint64, high-low)
+		copy(counts[h.first-low:], h.counts)
+		h.first, h.counts = low, counts
+	}
+}
+
+// Merge counts all the values of o.
+func (h *Histogram) Merge(o *Histogram) {
+	h.zeros += o.zeros
+	if len(o.counts) == 0 {
+		return
+	}
+	h.cover(o.first, o.first+uint64(len(o.counts)))
+	counts := h.counts[o.first-h.first:]
+	for i, n := range o.counts {
+		counts[i] += n
+	}
+}
+
+// Quantiles returns, for each of the ascending shares in (0, 1], the least
+// value that at least that share of the values do not exceed, to within 0.4%.
+// They are NaN if there is no value.
+func (h *Histogram) Quantiles(shares ...float64) []float64 {
+	total := h.zeros
+	for _, n := range h.counts {
+		total += n
+	}
+	values := make([]float64, len(shares))
+	bin, below := 0, h.zeros
+	for i, share := range shares {
+		// The factor keeps 0.07 × 100 from rounding up to rank 8.
+		rank := min(total, max(1, uint64(math.Ceil(share*float64(total)*(1-0x1p-50)))))
+		if total == 0 {
+			values[i] = math.NaN()
+		}
+		if rank <= h.zeros {
+			continue
+		}
+		for below+h.counts[bin] < rank {
+			below += h.counts[bin]
+			bin++
+		}
+		low := math.Float64frombits((h.first + uint64(bin)) << binShift)
+		high := math.Float64frombits((h.first + uint64(bin) + 1) << binShift)
+		values[i] = low + (high-low)*(float64(rank-below)-0.5)/float64(h.counts[bin])
+	}
+	return values
+}
