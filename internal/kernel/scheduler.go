@@ -1,0 +1,53 @@
+package kernel
+
+import "github.com/quanta-sim/quanta/sim"
+
+// The order of things at one instant, as ranks of timers. When these have all
+// fired, the scheduler's Work lets ended turns rejoin and free servers pick.
+const (
+	RankFinish = 0
+	RankAdmit  = 1
+	RankArrive = 2 // plus the index of the class
+	RankStart  = 1<<16 - 1
+)
+
+// A Scheduler serves the jobs that a station admits.
+type Scheduler interface {
+	sim.Process
+	// Add takes a job admitted at the present instant.
+	Add(j *Job)
+}
+
+// An ArrivalListener is a scheduler that hears of every arrival, admitted or not.
+type ArrivalListener interface {
+	Arrival()
+}
+
+// OverheadOn says when a server pays the overhead.
+type OverheadOn int
+
+// The values of the model's station.overhead_on.
+const (
+	OnTurn OverheadOn = iota
+	OnQuantum
+	OnSwitch
+	OnPreemption
+)
+
+// Setup is what a scheduler is built from.
+type Setup struct {
+	Calendar   *sim.Calendar
+	Servers    int
+	Quantum    float64
+	Overhead   float64
+	OverheadOn OverheadOn
+	InsertTop  bool
+	Levels     int     // how many values Kind.Level takes
+	Scale      float64 // ticks in the model's unit of time
+
+	// Finish takes back a job at the instant it finishes.
+	Finish func(j *Job)
+	// Watch, if set, is told of every turn as it ends, until it returns false.
+	// No turn is skipped meanwhile. Policies without turns never call it.
+	Watch func(j *Job, server int, from, to float64) bool
+}

@@ -1,0 +1,62 @@
+// Package metric names what a station measures, and holds one replication's values.
+package metric
+
+// An ID is the index of a metric in [Names] and in [Class.Values].
+type ID int
+
+// The metrics, in the order of the output.
+const (
+	Sojourn ID = iota
+	SojournSD
+	SojournP50
+	SojournP95
+	SojournP99
+	Wait
+	AdmissionWait
+	FirstWait
+	Loss
+	Turns
+	Throughput
+	InSystem
+	InQueue
+	Utilization
+	OverheadShare
+	Cost
+	Count // how many there are
+)
+
+// Names are the metrics' names in files and flags.
+var Names = [Count]string{
+	"sojourn", "sojourn_sd", "sojourn_p50", "sojourn_p95", "sojourn_p99", "wait", "admission_wait", "first_wait",
+	"loss", "turns", "throughput", "in_system", "in_queue", "utilization", "overhead_share", "cost",
+}
+
+func (id ID) String() string { return Names[id] }
+
+// ByK lists the metrics that are also given by k, in the order of [Class.ByK].
+var ByK = [...]ID{Sojourn, SojournSD, Wait}
+
+// Shares are those at which [Class.Quantiles] samples the sojourn's distribution.
+var Shares = [...]float64{
+	0.01, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.93, 0.95, 0.97, 0.98, 0.99, 0.995, 0.998, 0.999,
+}
+
+// A Class holds what one replication measured of one class, in the model's
+// unit of time. A value that does not apply, or had no job to go by, is NaN.
+type Class struct {
+	Arrivals  int64
+	Values    [Count]float64
+	Quantiles [len(Shares)]float64
+	ByK       [][len(ByK)]float64 // for k = 1, 2, …
+}
+
+// A Replication is the outcome of one run of one point of a sweep.
+type Replication struct {
+	Point, Index int // from 0
+	Warmup       int64
+	// Unsettled is set if the pilot runs never showed an end to the warm-up.
+	Unsettled bool
+	// Unstable says why the run was given up. Classes is then empty.
+	Unstable string
+	Classes  []Class // in the model's order, then all of them together
+}

@@ -1,0 +1,31 @@
+package station
+
+import (
+	"github.com/quanta-sim/quanta/internal/kernel"
+	"github.com/quanta-sim/quanta/sim"
+)
+
+// A Recorded job arrives Gap after the one before it. Gaps keep the precision
+// that absolute times would lose.
+type Recorded struct {
+	Gap, Size float64
+	Kind      *kernel.Kind
+}
+
+// Feed gives the station the jobs that next returns, until it returns false.
+// Jobs that arrive together keep their order.
+func (s *Station) Feed(next func() (Recorded, bool)) {
+	var timer *sim.Timer
+	var job Recorded
+	advance := func() {
+		var ok bool
+		if job, ok = next(); ok {
+			timer.Set(s.cal.Now() + job.Gap)
+		}
+	}
+	timer = s.cal.NewTimer(kernel.RankArrive, func() {
+		s.Arrive(job.Kind, job.Size, nil)
+		advance()
+	})
+	advance()
+}

@@ -1,0 +1,142 @@
+package station
+
+import (
+	"math"
+
+	"github.com/quanta-sim/quanta/internal/kernel"
+	"github.com/quanta-sim/quanta/stats"
+)
+
+// A series takes values by plain sums, which flush moves into moments before
+// they can lose precision.
+type series struct {
+	n            int64
+	sum, squares float64
+	moments      stats.Moments
+}
+
+func (s *series) add(x float64) {
+	s.n++
+	s.sum += x
+	s.squares += x * x
+}
+
+func (s *series) count() int64 { return s.n + s.moments.Count() }
+
+func (s *series) flush() {
+	s.moments.Merge(stats.FromSums(s.n, s.sum, s.squares))
+	s.n, s.sum, s.squares = 0, 0, 0
+}
+
+// sums are totals over served jobs.
+type sums struct {
+	wait, busy, overhead, admissionWait, firstWait, turns, cost float64
+}
+
+func (s *sums) merge(o sums) {
+	s.wait += o.wait
+	s.busy += o.busy
+	s.overhead += o.overhead
+	s.admissionWait += o.admissionWait
+	s.firstWait += o.firstWait
+	s.turns += o.turns
+	s.cost += o.cost
+}
+
+// A tally measures one class.
+type tally struct {
+	recent    sums
+	sojourn   series
+	histogram stats.Histogram
+	total     sums
+	lost      int64
+	byK       []kTally
+}
+
+type kTally struct {
+	sojourn series
+	wait    float64
+}
+
+func newTallies(c Config) []tally {
+	tallies := make([]tally, c.Classes)
+	for i := range tallies {
+		tallies[i].byK = make([]kTally, c.ByK)
+	}
+	return tallies
+}
+
+func (t *tally) add(j *kernel.Job, now float64) {
+	sojourn, busy := now-j.Arrival, j.Size+j.Overhead
+	t.sojourn.add(sojourn)
+	t.recent.wait += sojourn - busy
+	t.recent.busy += busy
+	t.recent.overhead += j.Overhead
+	t.recent.admissionWait += j.Admitted - j.Arrival
+	t.recent.firstWait += j.Start - j.Admitted
+	t.recent.turns += j.Turns
+	t.histogram.Add(sojourn)
+}
+
+func (t *tally) flush() {
+	t.sojourn.flush()
+	t.total.merge(t.recent)
+	t.recent = sums{}
+	for k := range t.byK {
+		t.byK[k].sojourn.flush()
+	}
+}
+
+// merge adds a tally that has been flushed.
+func (t *tally) merge(o *tally) {
+	t.sojourn.moments.Merge(o.sojourn.moments)
+	t.histogram.Merge(&o.histogram)
+	t.total.merge(o.total)
+	t.lost += o.lost
+	for k := range t.byK {
+		t.byK[k].sojourn.moments.Merge(o.byK[k].sojourn.moments)
+		t.byK[k].wait += o.byK[k].wait
+	}
+}
+
+// detail records what only some runs ask for.
+func (s *Station) detail(j *kernel.Job) {
+	t := &s.tallies[j.Kind.Class]
+	sojourn := s.cal.Now() - j.Arrival
+	wait := s.denoise(sojourn-j.Size-j.Overhead, sojourn)
+	if s.Cost && wait != 0 {
+		t.recent.cost += wait * math.Exp(-s.CostRate*j.Size)
+	}
+	k := 1.0
+	if j.Kind.Cyclic {
+		k = float64(len(j.Cycles))
+	} else if s.Setup.Quantum > 0 {
+		k = kernel.Quanta(j.Size, s.Setup.Quantum)
+	}
+	if k <= float64(s.ByK) {
+		cell := &t.byK[int(k)-1]
+		cell.sojourn.add(sojourn)
+		cell.wait += wait
+	}
+	if observe := s.window.Observe; observe != nil {
+		observe(Outcome{Number: j.Number, Admitted: j.Admitted - j.Arrival, Start: j.Start - j.Arrival, Finish: sojourn, Wait: wait})
+	}
+}
+
+// denoise makes a wait 0 if it is no more than the clock's rounding.
+func (s *Station) denoise(wait, sojourn float64) float64 {
+	if math.Abs(wait) <= (s.rebaseAt+sojourn)*0x1p-52 {
+		return 0
+	}
+	return wait
+}
+
+func (s *Station) lose(kind *kernel.Kind, number int64) {
+	if !s.window.holds(number) {
+		return
+	}
+	s.tallies[kind.Class].lost++
+	if observe := s.window.Observe; observe != nil {
+		observe(Outcome{Number: number, Lost: true})
+	}
+}

@@ -1,0 +1,35 @@
+package scheduler
+
+import "github.com/quanta-sim/quanta/internal/kernel"
+
+// Build returns the scheduler of a built-in policy, or else one that runs the
+// policy that custom makes. Only Quanta's own packages can call it.
+func Build(policy string, custom Factory, s kernel.Setup) kernel.Scheduler {
+	switch policy {
+	case "round_robin":
+		if s.Servers > 1 {
+			return newRoundRobinServers(s)
+		}
+		return newRoundRobin(s)
+	case "round_robin_timers":
+		return newRoundRobinTimers(s)
+	case "multi_quantum":
+		return &multiQuantum{roundRobin: newRoundRobin(s)}
+	case "fcfs":
+		return newEngine(s, &fcfs{switching: switchingOf(s)})
+	case "priority":
+		return newEngine(s, &priority{switching: switchingOf(s), ready: newLevels(s.Levels)})
+	case "sjf":
+		return newEngine(s, &sjf{switching: switchingOf(s)})
+	case "preemptive_priority":
+		return newPreemptive(s, byPriority)
+	case "srpt":
+		return newPreemptive(s, byRemaining)
+	case "ps":
+		if s.Servers > 1 {
+			return newPSServers(s)
+		}
+		return newPS(s)
+	}
+	return newEngine(s, newAdapter(s, custom))
+}

@@ -1,0 +1,78 @@
+package scheduler
+
+import "github.com/quanta-sim/quanta/internal/kernel"
+
+// A jobHeap has the job with the least (key, tie) first. Job.Slot is a job's
+// position in it. It is typed because container/heap allocates on every push.
+type jobHeap []keyed
+
+type keyed struct {
+	key float64
+	tie int64
+	job *kernel.Job
+}
+
+func (a keyed) before(b keyed) bool { return a.key < b.key || (a.key == b.key && a.tie < b.tie) }
+
+func (h *jobHeap) push(key float64, tie int64, j *kernel.Job) {
+	e := keyed{key, tie, j}
+	*h = append(*h, e)
+	h.up(len(*h)-1, e)
+}
+
+// remove takes out the job at position i.
+func (h *jobHeap) remove(i int) *kernel.Job {
+	n := len(*h) - 1
+	j, last := (*h)[i].job, (*h)[n]
+	*h = (*h)[:n]
+	if i < n {
+		h.up(h.sink(i), last)
+	}
+	return j
+}
+
+// sink moves the hole at i down to a leaf. The entry that fills it came from a
+// leaf and seldom belongs much higher, so this saves a comparison a level.
+func (h *jobHeap) sink(i int) int {
+	s := *h
+	for child := 2*i + 1; child < len(s); child = 2*i + 1 {
+		if child+1 < len(s) {
+			child += s[child+1].precedes(s[child])
+		}
+		s[i] = s[child]
+		s[i].job.Slot = int32(i)
+		i = child
+	}
+	return i
+}
+
+// precedes is before as 0 or 1, so that the keys steer no branch.
+func (a keyed) precedes(b keyed) int {
+	less := a.key < b.key
+	if a.key == b.key {
+		less = a.tie < b.tie
+	}
+	if less {
+		return 1
+	}
+	return 0
+}
+
+// up puts e at position i or above it.
+func (h *jobHeap) up(i int, e keyed) {
+	s := *h
+	for i > 0 && e.before(s[(i-1)/2]) {
+		s[i] = s[(i-1)/2]
+		s[i].job.Slot = int32(i)
+		i = (i - 1) / 2
+	}
+	s[i] = e
+	e.job.Slot = int32(i)
+}
+
+// lower takes the same amount off every key.
+func (h *jobHeap) lower(by float64) {
+	for i := range *h {
+		(*h)[i].key -= by
+	}
+}

@@ -1,0 +1,10 @@
+package scheduler
+
+import "github.com/quanta-sim/quanta/internal/kernel"
+
+// byRemaining runs the jobs with the least work left.
+var byRemaining = preemption{
+	key:    func(j *kernel.Job) float64 { return j.Left },
+	falls:  true,
+	strict: true,
+}
