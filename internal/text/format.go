@@ -1,0 +1,68 @@
+package text
+
+import (
+	"math"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// Number writes x in full, as the shortest text that reads back the same. NaN
+// and infinities are written as nothing.
+func Number(x float64) string {
+	switch size := math.Abs(x); {
+	case !(size <= math.MaxFloat64):
+		return ""
+	case size == 0:
+		return "0"
+	case size < 1e-6 || size >= 1e21:
+		return strconv.FormatFloat(x, 'e', -1, 64)
+	}
+	return strconv.FormatFloat(x, 'f', -1, 64)
+}
+
+// Round rounds x to that many significant digits.
+func Round(x float64, digits int) float64 {
+	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64)
+	return x
+}
+
+// Count writes n with commas between thousands.
+func Count[T int | int64](n T) string {
+	s := strconv.FormatInt(int64(n), 10)
+	for i := len(s) - 3; i > 0 && s[i-1] != '-'; i -= 3 {
+		s = s[:i] + "," + s[i:]
+	}
+	return s
+}
+
+// Plural writes a count with its noun: "1 server", "2 servers".
+func Plural[T int | int64](n T, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return Count(n) + " " + noun
+}
+
+// Cell makes a user's text safe as a CSV cell. What a spreadsheet would take
+// for a formula gets a leading apostrophe; numbers are left as they are.
+func Cell(s string) string {
+	trimmed := strings.TrimLeft(s, " ")
+	if trimmed == "" || !strings.ContainsRune("=+-@\t\r\n", rune(trimmed[0])) {
+		return s
+	}
+	if x, err := strconv.ParseFloat(s, 64); err == nil && !math.IsInf(x, 0) {
+		return s
+	}
+	return "'" + s
+}
+
+// Line makes a user's text safe on one line of a terminal.
+func Line(s string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, s)
+}

@@ -1,0 +1,5 @@
+// Package version has the version that outputs and stores carry.
+package version
+
+// Number is the version of this source tree.
+const Number = "1.0.0"

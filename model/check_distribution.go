@@ -1,0 +1,238 @@
+package model
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"google.golang.org/protobuf/reflect/protoreflect"
+
+	"github.com/quanta-sim/quanta/dist"
+	"github.com/quanta-sim/quanta/internal/pb"
+	"github.com/quanta-sim/quanta/internal/text"
+	"github.com/quanta-sim/quanta/internal/trace"
+)
+
+// distKeys lists the built-in distributions, with the keys that each takes.
+var distKeys = map[string][]string{
+	"constant":    {"value"},
+	"exponential": {"mean", "rate"},
+	"erlang":      {"k", "mean"},
+	"hyperexp":    {"mean", "scv", "means", "weights"},
+	"gamma":       {"mean", "scv"},
+	"lognormal":   {"mean", "scv"},
+	"weibull":     {"mean", "shape"},
+	"pareto":      {"shape", "min", "max"},
+	"uniform":     {"min", "max"},
+	"geometric":   {"mean", "max"},
+	"discrete":    {"values", "weights"},
+	"empirical":   {"values", "file", "column"},
+}
+
+func family(d *pb.Distribution) string { return cmp.Or(d.GetDist(), "exponential") }
+
+// distribution never returns nil, so that checking can go on after an error.
+func (c *checker) distribution(path string, in *pb.Distribution) dist.Distribution {
+	if in == nil {
+		c.fail(path, "is missing; give a number or a map such as {dist: exponential, mean: 1}")
+		return dist.Constant{Value: 1}
+	}
+	keys, builtIn := distKeys[family(in)]
+	d, own := c.opts.Distributions[family(in)]
+	if !builtIn && !own {
+		known := slices.Sorted(maps.Keys(distKeys))
+		c.fail(path+".dist", "%s is unknown; the nearest is %q, of %s", quote(family(in)), text.Nearest(family(in), known), strings.Join(known, ", "))
+	}
+	m := in.ProtoReflect()
+	for _, key := range keysOf(m.Descriptor())[1:] {
+		if m.Has(m.Descriptor().Fields().ByName(protoreflect.Name(key))) && !slices.Contains(keys, key) {
+			c.fail(path+"."+key, "is not a key of dist %s, which takes %s", family(in), cmp.Or(strings.Join(keys, ", "), "none"))
+		}
+	}
+	if builtIn {
+		d = parameters{c, path, in}.build()
+	}
+	if c.err == nil && !(d.Moment(1) >= 0 && d.Moment(1) <= maxNumber) {
+		c.fail(path, "has no finite mean, so the model is unstable; a pareto needs a shape above 1, or a max")
+	}
+	if c.err != nil {
+		return dist.Constant{Value: 1}
+	}
+	if math.IsInf(d.Moment(2), 1) {
+		c.warn("%s has infinite variance, so means converge slowly and their intervals are too narrow; a max bounds it", spell(c.spec.msg, path))
+	}
+	return d
+}
+
+// parameters checks the keys of one built-in distribution.
+type parameters struct {
+	*checker
+	path string
+	in   *pb.Distribution
+}
+
+// need returns a number above 0 that must be given.
+func (p parameters) need(key string, x *float64) float64 {
+	if x == nil {
+		p.fail(p.path+"."+key, "is needed by dist %s", family(p.in))
+		return 1
+	}
+	return p.positive(p.path+"."+key, *x)
+}
+
+func (p parameters) needBetween(key string, x *float64, low, high float64) float64 {
+	return p.between(p.path+"."+key, p.need(key, x), low, high)
+}
+
+func (p parameters) build() dist.Distribution {
+	in := p.in
+	switch family(in) {
+	case "constant":
+		if in.Value == nil {
+			p.need("value", nil)
+		}
+		return dist.Constant{Value: p.duration(p.path, in.GetValue())}
+	case "exponential":
+		if in.Rate == nil {
+			return dist.Exponential{Mean: p.need("mean", in.Mean)}
+		}
+		if in.Mean != nil {
+			p.fail(p.path+".rate", "cannot be given together with mean")
+		}
+		return dist.Exponential{Mean: 1 / p.need("rate", in.Rate)}
+	case "erlang":
+		if in.K == nil {
+			p.need("k", nil)
+		}
+		return dist.Erlang{K: int(p.whole(p.path+".k", in.K, 1, 1, 1_000_000)), Mean: p.need("mean", in.Mean)}
+	case "hyperexp":
+		return p.hyperExp()
+	case "gamma":
+		return dist.Gamma{Mean: p.need("mean", in.Mean), SCV: p.needBetween("scv", in.Scv, 1e-9, 1e6)}
+	case "lognormal":
+		return dist.LogNormal{Mean: p.need("mean", in.Mean), SCV: p.needBetween("scv", in.Scv, 1e-9, 1e6)}
+	case "weibull":
+		return dist.Weibull{Mean: p.need("mean", in.Mean), Shape: p.needBetween("shape", in.Shape, 0.05, 1000)}
+	case "pareto":
+		d := dist.Pareto{Shape: p.needBetween("shape", in.Shape, 0.001, 1000), Min: p.need("min", in.Min)}
+		if in.Max != nil {
+			d.Max = p.maximum(d.Min)
+		}
+		return d
+	case "uniform":
+		low := p.duration(p.path+".min", in.GetMin())
+		if in.Min != nil && in.Max != nil && low == in.GetMax() {
+			return dist.Constant{Value: low}
+		}
+		return dist.Uniform{Min: low, Max: p.maximum(low)}
+	case "geometric":
+		return p.geometric()
+	case "discrete":
+		return p.discrete()
+	default:
+		return p.empirical()
+	}
+}
+
+func (p parameters) maximum(above float64) float64 {
+	x := p.need("max", p.in.Max)
+	if x <= above {
+		p.fail(p.path+".max", "must be above min, which is %v; got %v", above, x)
+	}
+	return x
+}
+
+func (p parameters) hyperExp() dist.Distribution {
+	in := p.in
+	if len(in.Means) == 0 && len(in.Weights) == 0 {
+		mean, scv := p.need("mean", in.Mean), p.needBetween("scv", in.Scv, 1, 1e6)
+		if scv <= 1 {
+			return dist.Exponential{Mean: mean}
+		}
+		return dist.BalancedHyperExp(mean, scv)
+	}
+	if in.Mean != nil || in.Scv != nil {
+		p.fail(p.path, "takes mean and scv, or means and weights, but not both")
+	}
+	means := p.list("means", in.Means, p.positive)
+	return dist.NewHyperExp(means, p.weights(len(means)))
+}
+
+func (p parameters) geometric() dist.Distribution {
+	d := dist.Geometric{Mean: p.needBetween("mean", p.in.Mean, 1, 1e15)}
+	if p.in.Max != nil {
+		limit := p.needBetween("max", p.in.Max, 1, 1e6)
+		if d.Max = int(limit); float64(d.Max) != limit {
+			p.fail(p.path+".max", "must be a whole number, got %v", limit)
+		}
+	}
+	if d.Mean == 1 {
+		return dist.Constant{Value: 1}
+	}
+	return d
+}
+
+func (p parameters) discrete() dist.Distribution {
+	values := p.list("values", p.in.Values, p.duration)
+	return dist.NewDiscrete(values, p.weights(len(values)))
+}
+
+func (p parameters) list(key string, xs []float64, check func(string, float64) float64) []float64 {
+	if len(xs) == 0 {
+		p.need(key, nil)
+	}
+	path := p.path + "." + key
+	for _, x := range xs {
+		check(path, x)
+	}
+	return xs
+}
+
+// weights returns n of them, equal unless they are given.
+func (p parameters) weights(n int) []float64 {
+	switch weights := p.in.Weights; {
+	case len(weights) == 0:
+	case len(weights) != n:
+		p.fail(p.path+".weights", "must have one weight for each of the %d values, got %d", n, len(weights))
+	case slices.Max(p.list("weights", weights, p.duration)) <= 0:
+		p.fail(p.path+".weights", "must have a weight above 0")
+	default:
+		return weights
+	}
+	return slices.Repeat([]float64{1}, n)
+}
+
+func (p parameters) empirical() dist.Distribution {
+	in := p.in
+	if in.File == nil {
+		return dist.NewEmpirical(p.list("values", in.Values, p.duration))
+	}
+	if len(in.Values) > 0 {
+		p.fail(p.path+".file", "cannot be given together with values")
+	}
+	return dist.NewEmpirical(p.list("file", p.column(), p.duration))
+}
+
+// column returns the values of the distribution's file, which the model then keeps.
+func (p parameters) column() []float64 {
+	m, file := p.spec.msg, p.in.GetFile()
+	for _, c := range m.Columns {
+		if c.File == file && c.Column == p.in.GetColumn() {
+			return c.Values
+		}
+	}
+	path := file
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(p.spec.dir, path)
+	}
+	values, err := trace.Column(path, p.in.GetColumn())
+	if err != nil {
+		p.fail(p.path+".file", "cannot be read: %v", err)
+		return nil
+	}
+	m.Columns = append(m.Columns, &pb.Column{File: file, Column: p.in.GetColumn(), Values: values})
+	return values
+}

@@ -1,0 +1,187 @@
+package model
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+	"google.golang.org/protobuf/reflect/protoreflect"
+
+	"github.com/quanta-sim/quanta/internal/pb"
+	"github.com/quanta-sim/quanta/internal/text"
+)
+
+// A decoder fills the schema's messages from a YAML tree.
+type decoder struct {
+	origins *origins
+	model   *pb.Model
+	source  string // of a value given outside the file, such as "--set"
+}
+
+func (d *decoder) fail(n *yaml.Node, path, format string, args ...any) error {
+	source := d.source
+	if source == "" {
+		source = d.origins.file + ":" + strconv.Itoa(n.Line)
+	}
+	return problem(source, spell(d.model, path), format, args...)
+}
+
+func (d *decoder) note(n *yaml.Node, path string) {
+	if d.source == "" {
+		d.origins.lines[path] = n.Line
+	}
+}
+
+// word is the spelling that keys and named values are compared in.
+func word(s string) string {
+	return strings.NewReplacer("-", "_", " ", "_").Replace(strings.ToLower(strings.TrimSpace(s)))
+}
+
+// keysOf lists the keys that a file may give for a message.
+func keysOf(md protoreflect.MessageDescriptor) []string {
+	var keys []string
+	for i := range md.Fields().Len() {
+		if name := string(md.Fields().Get(i).Name()); name != "columns" {
+			keys = append(keys, name)
+		}
+	}
+	return keys
+}
+
+func (d *decoder) lookUp(n *yaml.Node, m protoreflect.Message, path, key string) (protoreflect.FieldDescriptor, error) {
+	keys := keysOf(m.Descriptor())
+	if slices.Contains(keys, word(key)) {
+		return m.Descriptor().Fields().ByName(protoreflect.Name(word(key))), nil
+	}
+	if _, err := strconv.ParseUint(key, 10, 64); err == nil {
+		return nil, d.fail(n, path, "has a stray %q after a comma; write numbers with a decimal point, not a decimal comma, and no thousands separator", key)
+	}
+	return nil, d.fail(n, join(path, key), "is an unknown key; the nearest known key is %q", text.Nearest(word(key), keys))
+}
+
+func (d *decoder) message(n *yaml.Node, m protoreflect.Message, path string) error {
+	if dist, ok := m.Interface().(*pb.Distribution); ok && n.Kind == yaml.ScalarNode {
+		x, err := parseFloat(n.Value)
+		if err != nil {
+			return d.fail(n, path, "%v; a distribution is a number or a map such as {dist: exponential, mean: 1}", err)
+		}
+		dist.Dist, dist.Value = new("constant"), &x
+		return nil
+	}
+	return d.entries(n, path, func(key, value *yaml.Node) error {
+		fd, err := d.lookUp(key, m, path, key.Value)
+		if err != nil {
+			return err
+		}
+		d.note(key, join(path, string(fd.Name())))
+		return d.field(value, m, fd, join(path, string(fd.Name())))
+	})
+}
+
+// entries visits a map's entries: those merged in by "<<", then its own.
+func (d *decoder) entries(n *yaml.Node, path string, visit func(key, value *yaml.Node) error) error {
+	if n.Kind != yaml.MappingNode {
+		return d.fail(n, path, "must be a map of keys and values, got %s", describe(n))
+	}
+	var own [][]*yaml.Node
+	for pair := range slices.Chunk(n.Content, 2) {
+		if pair[0].Tag != "!!merge" {
+			own = append(own, pair)
+			continue
+		}
+		merged := pair[1:]
+		if pair[1].Kind == yaml.SequenceNode {
+			merged = pair[1].Content
+		}
+		for _, m := range slices.Backward(merged) {
+			if err := d.entries(m, path, visit); err != nil {
+				return err
+			}
+		}
+	}
+	seen := map[string]int{}
+	for _, pair := range own {
+		key := word(pair[0].Value)
+		if line, ok := seen[key]; ok {
+			return d.fail(pair[0], join(path, key), "is a duplicate key; it is also given on line %d", line)
+		}
+		seen[key] = pair[0].Line
+		if err := visit(pair[0], pair[1]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// field replaces one field. An empty value leaves it at its default.
+func (d *decoder) field(n *yaml.Node, m protoreflect.Message, fd protoreflect.FieldDescriptor, path string) error {
+	m.Clear(fd)
+	switch {
+	case isNull(n), path == "run.warmup" && word(n.Value) == "auto":
+		return nil
+	case path == "sweep":
+		return d.entries(n, path, func(key, value *yaml.Node) error { return d.axis(key.Value, key, value) })
+	case fd.IsList():
+		return d.list(n, m.Mutable(fd).List(), fd, path)
+	case fd.Message() != nil:
+		return d.message(n, m.Mutable(fd).Message(), path)
+	}
+	v, err := d.scalar(n, fd, path)
+	if err == nil {
+		m.Set(fd, v)
+	}
+	return err
+}
+
+func (d *decoder) list(n *yaml.Node, list protoreflect.List, fd protoreflect.FieldDescriptor, path string) error {
+	if n.Kind != yaml.SequenceNode {
+		return d.fail(n, path, "must be a list, got %s", describe(n))
+	}
+	for i, item := range n.Content {
+		if fd.Message() != nil {
+			itemPath := join(path, strconv.Itoa(i+1))
+			d.note(item, itemPath)
+			if err := d.message(item, list.AppendMutable().Message(), itemPath); err != nil {
+				return err
+			}
+			continue
+		}
+		v, err := d.scalar(item, fd, path)
+		if err != nil {
+			return err
+		}
+		list.Append(v)
+	}
+	return nil
+}
+
+func (d *decoder) scalar(n *yaml.Node, fd protoreflect.FieldDescriptor, path string) (protoreflect.Value, error) {
+	if n.Kind != yaml.ScalarNode {
+		return protoreflect.Value{}, d.fail(n, path, "must be a single value, got %s", describe(n))
+	}
+	v, err := parseScalar(n.Value, fd)
+	if err != nil {
+		return v, d.fail(n, path, "%v", err)
+	}
+	return v, nil
+}
+
+func describe(n *yaml.Node) string {
+	switch n.Kind {
+	case yaml.MappingNode:
+		return "a map"
+	case yaml.SequenceNode:
+		return "a list"
+	default:
+		return quote(n.Value)
+	}
+}
+
+// quote shows a user's value in an error, cut to a readable length.
+func quote(s string) string {
+	if runes := []rune(s); len(runes) > 40 {
+		s = string(runes[:40]) + "…"
+	}
+	return strconv.Quote(s)
+}

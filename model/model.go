@@ -1,0 +1,151 @@
+package model
+
+import "github.com/quanta-sim/quanta/dist"
+
+// A Model is one checked system, with its defaults filled in and its load
+// applied. Settings that its policy does not use hold their defaults, except
+// the quantum, which also defines k.
+type Model struct {
+	Name    string
+	Station Station
+	Classes []Class
+	Measure Measure
+	Run     Run
+}
+
+// Station holds the keys under "station". Words are spelt as in the file.
+type Station struct {
+	Servers    int
+	Policy     string
+	Quantum    float64 // 0 if none
+	Overhead   float64
+	OverheadOn OverheadOn
+	Capacity   int // 0 for no limit
+	WhenFull   WhenFull
+	Reserve    bool
+	Admit      Admit
+	Insert     Insert
+}
+
+// OverheadOn says when a server pays the overhead.
+type OverheadOn string
+
+// The values of station.overhead_on.
+const (
+	OnTurn       OverheadOn = "turn"
+	OnQuantum    OverheadOn = "quantum"
+	OnSwitch     OverheadOn = "switch"
+	OnPreemption OverheadOn = "preemption"
+)
+
+// WhenFull says what becomes of a job that does not fit.
+type WhenFull string
+
+// The values of station.when_full.
+const (
+	Reject WhenFull = "reject"
+	Wait   WhenFull = "wait"
+)
+
+// Admit is the order of the queue outside.
+type Admit string
+
+// The values of station.admit.
+const (
+	ArrivalOrder Admit = "arrival_order"
+	ClassOrder   Admit = "class_order"
+)
+
+// Insert says where an admitted job joins the ready queue.
+type Insert string
+
+// The values of station.insert.
+const (
+	End Insert = "end"
+	Top Insert = "top"
+)
+
+// Loses reports whether the station is a loss system: one that can reject a job.
+func (s Station) Loses() bool { return s.Capacity > 0 && s.WhenFull == Reject }
+
+// A Class is one class of jobs. For a replay it has no distributions.
+type Class struct {
+	Name       string
+	Weight     float64
+	Slots      int
+	Priority   int
+	Arrival    dist.Distribution
+	Service    dist.Distribution // nil if there are Cycles
+	Cycles     []Cycle           // the last repeats
+	CycleCount dist.Distribution // nil unless Service is the size of one cycle
+}
+
+// A Cycle is one visit to the server, with the probability of another.
+type Cycle struct {
+	Service  dist.Distribution
+	Continue float64
+}
+
+// Measure holds the keys under "measure".
+type Measure struct {
+	ByK      int  // 0 for none
+	Cost     bool // whether there is a CostRate
+	CostRate float64
+}
+
+// Run holds the keys under "run".
+type Run struct {
+	Jobs         int64
+	Replications int
+	Seed         uint64
+	AutoWarmup   bool
+	Warmup       int64   // unless AutoWarmup
+	Precision    float64 // 0 for none
+}
+
+// Rate returns the class's arrivals for each unit of time.
+func (c Class) Rate() float64 { return 1 / c.Arrival.Moment(1) }
+
+// Cyclic reports whether the class's jobs are made of cycles.
+func (c Class) Cyclic() bool { return len(c.Cycles) > 0 || c.CycleCount != nil }
+
+// MeanSize returns the mean work of a job, over all its cycles.
+func (c Class) MeanSize() float64 {
+	return c.overCycles(func(service dist.Distribution) float64 { return service.Moment(1) })
+}
+
+// MeanCycles returns the mean number of a job's cycles, which is 1 without feedback.
+func (c Class) MeanCycles() float64 {
+	return c.overCycles(func(dist.Distribution) float64 { return 1 })
+}
+
+// overCycles returns the expected sum of f over a job's cycles.
+func (c Class) overCycles(f func(service dist.Distribution) float64) float64 {
+	switch {
+	case c.CycleCount != nil:
+		return c.CycleCount.Moment(1) * f(c.Service)
+	case len(c.Cycles) == 0:
+		return f(c.Service)
+	}
+	sum, reach := 0.0, 1.0
+	for i, cycle := range c.Cycles {
+		if reach == 0 {
+			break
+		}
+		if i == len(c.Cycles)-1 {
+			reach /= 1 - cycle.Continue
+		}
+		sum += reach * f(cycle.Service)
+		reach *= cycle.Continue
+	}
+	return sum
+}
+
+// Load returns the offered work for each server, overhead aside.
+func (m *Model) Load() float64 {
+	work := 0.0
+	for _, c := range m.Classes {
+		work += c.Rate() * c.MeanSize()
+	}
+	return work / float64(m.Station.Servers)
+}

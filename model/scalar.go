@@ -1,0 +1,94 @@
+package model
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"google.golang.org/protobuf/reflect/protoreflect"
+)
+
+// parseScalar reads a value by the type of its key, not by YAML's own guess.
+// Its errors read on from the key's name.
+func parseScalar(s string, fd protoreflect.FieldDescriptor) (protoreflect.Value, error) {
+	switch fd.Kind() {
+	case protoreflect.DoubleKind:
+		x, err := parseFloat(s)
+		return protoreflect.ValueOfFloat64(x), err
+	case protoreflect.Int64Kind:
+		n, err := parseWhole(s)
+		return protoreflect.ValueOfInt64(n), err
+	case protoreflect.Uint64Kind:
+		if n, err := strconv.ParseUint(s, 10, 64); err == nil {
+			return protoreflect.ValueOfUint64(n), nil
+		}
+		n, err := parseWhole(s)
+		if err == nil && n < 0 {
+			err = fmt.Errorf("must be at least 0, got %d", n)
+		}
+		return protoreflect.ValueOfUint64(uint64(n)), err
+	case protoreflect.BoolKind:
+		yes := slices.Contains([]string{"true", "yes", "on"}, word(s))
+		if !yes && !slices.Contains([]string{"false", "no", "off"}, word(s)) {
+			return protoreflect.Value{}, fmt.Errorf("must be true or false, got %s", quote(s))
+		}
+		return protoreflect.ValueOfBool(yes), nil
+	case protoreflect.EnumKind:
+		words := enumWords(fd.Enum())
+		i := slices.Index(words, word(s))
+		if i < 0 {
+			return protoreflect.Value{}, fmt.Errorf("must be one of %s, got %s", strings.Join(words, ", "), quote(s))
+		}
+		return protoreflect.ValueOfEnum(protoreflect.EnumNumber(i + 1)), nil
+	default:
+		if fd.Name() == "policy" || fd.Name() == "dist" {
+			s = word(s)
+		}
+		return protoreflect.ValueOfString(s), nil
+	}
+}
+
+func parseFloat(s string) (float64, error) {
+	x, err := strconv.ParseFloat(strings.ReplaceAll(strings.TrimSpace(s), "_", ""), 64)
+	switch {
+	case err == nil && !math.IsNaN(x) && !math.IsInf(x, 0):
+		return x, nil
+	case strings.Contains(s, ",") && strings.Trim(s, "0123456789,.-+eE ") == "":
+		return 0, fmt.Errorf("has a comma in %s; write numbers with a decimal point, not a decimal comma, and no thousands separator", quote(s))
+	}
+	return 0, fmt.Errorf("must be a finite number, got %s", quote(s))
+}
+
+func parseWhole(s string) (int64, error) {
+	if n, err := strconv.ParseInt(s, 10, 64); err == nil {
+		return n, nil
+	}
+	x, err := parseFloat(s)
+	switch {
+	case err != nil:
+		return 0, err
+	case x != math.Trunc(x):
+		return 0, fmt.Errorf("must be a whole number, got %s", quote(s))
+	case math.Abs(x) > 1<<53:
+		return 0, fmt.Errorf("is too large: %s", quote(s))
+	}
+	return int64(x), nil
+}
+
+// enumWords spells an enum's values from 1 on as files do: INSERT_TOP is "top".
+func enumWords(ed protoreflect.EnumDescriptor) []string {
+	prefix := strings.TrimSuffix(string(ed.Values().Get(0).Name()), "UNSPECIFIED")
+	var words []string
+	for i := 1; i < ed.Values().Len(); i++ {
+		words = append(words, strings.ToLower(strings.TrimPrefix(string(ed.Values().Get(i).Name()), prefix)))
+	}
+	return words
+}
+
+// enumWord spells one value. The first word is each enum's default.
+func enumWord[W ~string](e protoreflect.Enum) W {
+	words := enumWords(e.Descriptor())
+	return W(words[min(max(int(e.Number()), 1), len(words))-1])
+}

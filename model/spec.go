@@ -1,0 +1,93 @@
+package model
+
+import (
+	"cmp"
+	"io"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"google.golang.org/protobuf/proto"
+
+	"github.com/quanta-sim/quanta/internal/fault"
+	"github.com/quanta-sim/quanta/internal/pb"
+)
+
+// A Spec is a model as written. Its keys and their types are known to be
+// right; [Spec.Points] checks the values. The zero value is an empty model.
+// Only one goroutine may use a Spec at a time.
+type Spec struct {
+	msg     *pb.Model
+	dir     string // against which the files that it names are found
+	origins origins
+}
+
+// Load reads a model file, YAML or JSON.
+func Load(path string) (*Spec, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, fault.Input("%w", err)
+	}
+	defer f.Close()
+	s, err := Read(path, f)
+	if err == nil {
+		s.dir = filepath.Dir(path)
+	}
+	return s, err
+}
+
+// Read reads a model, YAML or JSON. name stands for it in errors.
+func Read(name string, r io.Reader) (*Spec, error) {
+	root, err := parseFile(name, r)
+	if err != nil {
+		return nil, err
+	}
+	s := &Spec{msg: new(pb.Model), origins: origins{file: name, lines: map[string]int{}}}
+	d := decoder{origins: &s.origins, model: s.msg}
+	if err := d.message(root, s.msg.ProtoReflect(), ""); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+// Clone returns a copy that can be changed on its own.
+func (s *Spec) Clone() *Spec {
+	c := s.fork()
+	c.origins.lines = maps.Clone(s.origins.lines)
+	return c
+}
+
+// fork is a Clone that shares what is never changed in place.
+func (s *Spec) fork() *Spec {
+	m := s.message()
+	c := *s
+	c.msg = proto.CloneOf(&pb.Model{
+		Name: m.Name, Station: m.Station, Classes: m.Classes, Load: m.Load, Measure: m.Measure, Run: m.Run,
+	})
+	c.msg.Sweep, c.msg.Columns = slices.Clone(m.Sweep), slices.Clone(m.Columns)
+	c.origins.overrides = slices.Clip(s.origins.overrides)
+	return &c
+}
+
+func (s *Spec) message() *pb.Model {
+	if s.msg == nil {
+		s.msg = new(pb.Model)
+	}
+	return s.msg
+}
+
+// MarshalBinary returns the model as a quanta.v1.Model protobuf message. After
+// [Spec.Points] it includes the values that were read from other files.
+func (s *Spec) MarshalBinary() ([]byte, error) {
+	return proto.MarshalOptions{Deterministic: true}.Marshal(s.message())
+}
+
+// UnmarshalBinary reads what [Spec.MarshalBinary] wrote.
+func (s *Spec) UnmarshalBinary(data []byte) error {
+	*s = Spec{msg: new(pb.Model), origins: origins{file: "stored model"}}
+	return proto.Unmarshal(data, s.msg)
+}
+
+// File returns the name that the model was read under, or "model" if it has none.
+func (s *Spec) File() string { return cmp.Or(s.origins.file, "model") }
