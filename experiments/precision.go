@@ -1,0 +1,89 @@
+package experiments
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/quanta-sim/quanta/internal/metric"
+	"github.com/quanta-sim/quanta/internal/text"
+	"github.com/quanta-sim/quanta/model"
+)
+
+// A point stops adding replications for its precision at whichever budget comes first.
+const (
+	replicationBudget = 10_000
+	jobBudget         = 1_000_000_000
+)
+
+func firstTarget(run model.Run) int {
+	if run.Precision > 0 {
+		return max(run.Replications, 5) // fewer say too little of the variance to stop on
+	}
+	return run.Replications
+}
+
+func budget(run model.Run) int {
+	return max(firstTarget(run), int(min(replicationBudget, jobBudget/run.Jobs)))
+}
+
+// A width is the relative half-width of a figure that the precision applies to.
+type width struct {
+	name     string
+	relative float64
+}
+
+func (p *point) widths() []width {
+	var widths []width
+	for i, name := range classNames(p.Model) {
+		for _, id := range []metric.ID{metric.Sojourn, metric.Loss} {
+			if m := &p.summary.classes[i].values[id]; m.Count() < 2 {
+				widths = append(widths, width{name + "." + id.String(), math.Inf(1)})
+			} else if m.Mean() > 0 {
+				widths = append(widths, width{name + "." + id.String(), m.HalfWidth(confidence) / m.Mean()})
+			}
+		}
+	}
+	return widths
+}
+
+// nextTarget returns how many replications a point needs, judging by those it has.
+func nextTarget(p *point) int {
+	run, n := p.Model.Run, p.target
+	if run.Precision == 0 || p.unstable != "" {
+		return n
+	}
+	widest := 0.0
+	for _, w := range p.widths() {
+		widest = max(widest, w.relative)
+	}
+	// Stopping as soon as an interval is narrow favours those that are narrow by
+	// chance, and they miss too often. A margin that fades with n makes up for it.
+	excess := widest * (1 + 4/float64(n)) / run.Precision
+	if excess <= 1 {
+		return n
+	}
+	need := math.Ceil(float64(n) * min(max(excess*excess, 1.1), 4))
+	return max(n, min(int(need), budget(run)))
+}
+
+// shortfall names the figures that the budget left short of the precision.
+func (p *point) shortfall() []string {
+	run := p.Model.Run
+	if run.Precision == 0 || p.summary.replications < budget(run) {
+		return nil
+	}
+	var short []string
+	for _, w := range p.widths() {
+		if math.IsInf(w.relative, 1) {
+			short = append(short, w.name+" (too few jobs)")
+		} else if w.relative > run.Precision {
+			short = append(short, fmt.Sprintf("%s (%.2g)", w.name, w.relative))
+		}
+	}
+	if short == nil {
+		return nil
+	}
+	return []string{fmt.Sprintf("stopped at the budget of %s; these did not reach a precision of %v: %s; more --replications raise the budget",
+		text.Plural(p.summary.replications, "replication"), run.Precision, strings.Join(short, ", "))}
+}

@@ -1,0 +1,135 @@
+package experiments
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"sync"
+	"sync/atomic"
+
+	"github.com/quanta-sim/quanta/internal/metric"
+	"github.com/quanta-sim/quanta/internal/station"
+	"github.com/quanta-sim/quanta/internal/text"
+	"github.com/quanta-sim/quanta/model"
+	"github.com/quanta-sim/quanta/sim"
+)
+
+// A simulator runs the replications of one model, from any number of goroutines.
+type simulator struct {
+	model       *model.Model
+	load        bracket
+	variability float64
+	system      func() system
+
+	once    sync.Once
+	plan    plan
+	planErr error
+}
+
+func newSimulator(m *model.Model, opts Options) *simulator {
+	return &simulator{
+		model: m, load: fullLoad(m), variability: variability(m),
+		system: sync.OnceValue(func() system { return systemOf(m, opts) }),
+	}
+}
+
+// An unstableError ends a run whose model turns out to have no steady state.
+type unstableError string
+
+func (e unstableError) Error() string { return string(e) }
+
+// replicate runs one replication. progress follows the share of it that is done, in millionths.
+func (s *simulator) replicate(ctx context.Context, index int, progress *atomic.Int64) (*metric.Replication, error) {
+	s.once.Do(func() { s.plan, s.planErr = s.prepare(ctx) })
+	rep := &metric.Replication{Index: index, Warmup: s.plan.warmup, Unsettled: s.plan.unsettled}
+	err := s.planErr
+	if err == nil {
+		total := float64(s.plan.warmup + s.model.Run.Jobs)
+		var st *station.Station
+		st, err = s.simulate(ctx, index, station.Measurement{Warmup: s.plan.warmup, Jobs: s.model.Run.Jobs,
+			Check: func(arrivals, _ int64) error {
+				progress.Store(int64(1e6 * min(1, float64(arrivals)/total)))
+				return nil
+			}})
+		if err == nil {
+			rep.Classes = st.Summary()
+		}
+	}
+	if unstable, ok := errors.AsType[unstableError](err); ok {
+		rep.Unstable, err = string(unstable), nil
+	}
+	return rep, err
+}
+
+// simulate runs the system on the streams of a replication, under guard.
+func (s *simulator) simulate(ctx context.Context, replication int, m station.Measurement) (*station.Station, error) {
+	check, end := m.Check, m.Warmup+m.Jobs
+	m.Check = func(arrivals, present int64) error {
+		err := errors.Join(ctx.Err(), s.guard(arrivals, present, end))
+		if err == nil && check != nil {
+			err = check(arrivals, present)
+		}
+		return err
+	}
+	var st *station.Station
+	err := contain(func() {
+		cal, sys := sim.New(), s.system()
+		st = station.New(cal, sys.station, m)
+		st.Generate(sys.workloads, s.model.Run.Seed, replication)
+		cal.Run()
+	})
+	if err != nil {
+		return nil, err
+	}
+	return st, st.Err()
+}
+
+// contain turns a panic into an error. The kernel has no other way to report a
+// user's policy or distribution that breaks its contract, and a worker's
+// goroutine must not take the caller's program down.
+func contain(run func()) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("the run broke: %v", cause)
+		}
+	}()
+	run()
+	return nil
+}
+
+const (
+	maxPresent      = 5_000_000 // jobs; about 700 MB
+	maxTimed        = 2_000     // jobs under the timer method, where every event visits them all
+	minFollowBudget = 50_000_000
+)
+
+// guard bounds the time and memory of a run whose measured arrivals end at end.
+func (s *simulator) guard(arrivals, present, end int64) error {
+	st := s.model.Station
+	excess := float64(present - int64(st.Capacity+st.Servers))
+	growing := excess > 100+6*s.wander(arrivals) || (st.Policy == "round_robin_timers" && st.Capacity == 0 && present > maxTimed)
+	switch {
+	case s.inDoubt() && growing:
+		return unstableError(fmt.Sprintf("unstable: the queue keeps growing (%s jobs after %s arrivals), so the load that the station feels is about %.3g (%.4g as offered); %s",
+			text.Count(present), text.Count(arrivals), float64(arrivals)/float64(max(1, arrivals-present)), s.model.Load(), mendLoad))
+	case present > maxPresent && st.Loses():
+		return unstableError(fmt.Sprintf("unstable as far as memory goes: at a load of %.4g more than %s jobs are present; lower station.capacity",
+			s.load.low, text.Count(maxPresent)))
+	case present > maxPresent:
+		return fmt.Errorf("the run broke: more than %s jobs are present at once", text.Count(maxPresent))
+	case arrivals-end > max(minFollowBudget, 20*end):
+		return unstableError(fmt.Sprintf("unstable: at a load of %.4g some jobs starve, still unfinished %s arrivals after the last measured one",
+			s.load.low, text.Count(arrivals-end)))
+	}
+	return nil
+}
+
+// inDoubt reports whether only a run can tell if the model has a steady state.
+func (s *simulator) inDoubt() bool { return !s.model.Station.Loses() && s.load.high >= saturated }
+
+// wander is the standard deviation of the queue's length after that many
+// arrivals at a load of exactly 1. A stable queue stays within a few of these.
+func (s *simulator) wander(arrivals int64) float64 {
+	return math.Sqrt(max(1, s.variability) * float64(arrivals))
+}

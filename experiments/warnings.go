@@ -1,0 +1,65 @@
+package experiments
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/quanta-sim/quanta/internal/describe"
+	"github.com/quanta-sim/quanta/internal/text"
+)
+
+// advice says what is wrong with a point's figures.
+func (p *point) advice() []string {
+	if p.unstable != "" || p.summary.replications == 0 {
+		return nil
+	}
+	var advice []string
+	// Over fewer relaxation times a replication's mean is skewed, and Student's interval misses.
+	if enough := 20 * p.simulator.relaxation(); float64(p.Model.Run.Jobs) < enough {
+		advice = append(advice, fmt.Sprintf("the run is too short for a load of %.4g, so its intervals may miss; use --jobs %s or more",
+			p.simulator.load.low, text.Number(text.Round(1.05*enough, 2))))
+	} else if p.summary.unsettled {
+		advice = append(advice, "the run is too short for its load: pilot runs were still settling when they ended; use more --jobs")
+	}
+	if p.summary.replications == 1 && p.target == 1 {
+		advice = append(advice, "one replication gives no interval; use --replications 2 or more")
+	}
+	return append(advice, p.shortfall()...)
+}
+
+// A warningList gives each warning once, with the points that it is about.
+type warningList struct {
+	messages []string
+	points   map[string][]string
+}
+
+// add notes warnings about the point with those values, or with none about the whole model.
+func (l *warningList) add(keys, values []string, messages ...string) {
+	for _, m := range messages {
+		if l.points == nil {
+			l.points = map[string][]string{}
+		}
+		at, seen := l.points[m]
+		if !seen {
+			l.messages = append(l.messages, m)
+		}
+		if len(values) > 0 {
+			at = append(at, describe.Values(keys, values))
+		}
+		l.points[m] = at
+	}
+}
+
+func (l *warningList) lines() []string {
+	lines := slices.Clone(l.messages)
+	for i, m := range lines {
+		switch at := l.points[m]; len(at) {
+		case 0:
+		case 1:
+			lines[i] = at[0] + ": " + m
+		default:
+			lines[i] = fmt.Sprintf("%s and %d more: %s", at[0], len(at)-1, m)
+		}
+	}
+	return lines
+}

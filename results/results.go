@@ -1,0 +1,123 @@
+// Package results holds the figures of an experiment, and writes them as a
+// table, CSV or JSON. A number that does not apply is NaN.
+package results
+
+import (
+	"math"
+
+	"github.com/quanta-sim/quanta/model"
+)
+
+// All is the class that stands for all classes together.
+const All = "all"
+
+// A Method is how results were obtained.
+type Method string
+
+// The methods.
+const (
+	Simulation Method = "simulation"
+	Formula    Method = "formula"
+	Replay     Method = "replay"
+)
+
+// Results are the figures of a model, at each point of its sweep.
+type Results struct {
+	Name        string
+	Method      Method
+	Keys        []string // swept or varied
+	Points      []Point
+	Differences []Difference
+	// Partial is set if some of the replications asked for are missing.
+	Partial bool
+	// Notes belong with the figures. Warnings are about the input or the run.
+	Notes, Warnings []string
+	// Featured are metrics that a table shows besides the model's main ones.
+	Featured []string
+	// Source is the model as YAML.
+	Source string
+}
+
+// A Point holds the figures of one model.
+type Point struct {
+	Values []string // of Results.Keys
+	Model  *model.Model
+	// Unstable says why the model has no steady state. Its figures are then empty.
+	Unstable     string
+	Replications int
+	Warmup       int64 // arrivals dropped from each replication
+	// Figures are by class, with All last; within a class, those by k come last.
+	Figures []Figure
+	// Sojourns has the distribution of the sojourn, for each class and All.
+	Sojourns []Distribution
+	// Schedule is set by a replay.
+	Schedule *Schedule
+}
+
+// An Estimate is a mean over replications, with its 95% interval.
+type Estimate struct {
+	Mean, Low, High float64
+	StdErr          float64
+}
+
+// A TheoryKind says how far a formula's value can be trusted.
+type TheoryKind string
+
+// The kinds. A figure without a formula has none.
+const (
+	Exact       TheoryKind = "exact"
+	Approximate TheoryKind = "approximate"
+	Unstable    TheoryKind = "unstable"
+)
+
+// A Figure is one metric of one class.
+type Figure struct {
+	Class, Metric string
+	K             int // 0 for all the class's jobs
+	Estimate
+	// Unseen is set for a loss that never happened. High is then an upper bound.
+	Unseen     bool
+	Theory     float64
+	TheoryKind TheoryKind
+	Formula    string // the name of the one that gave Theory
+}
+
+// A Distribution gives quantiles of one class's sojourn.
+type Distribution struct {
+	Class     string
+	Shares    []float64 // ascending, in (0, 1)
+	Quantiles []Estimate
+}
+
+// A Difference compares two points on the same jobs: point To less point From,
+// replication by replication. It is far more precise than their two intervals.
+type Difference struct {
+	From, To      int // indexes of Results.Points
+	Class, Metric string
+	Estimate
+}
+
+// NewFigure returns a figure with no numbers yet.
+func NewFigure(class, metric string, k int) Figure {
+	nan := math.NaN()
+	return Figure{Class: class, Metric: metric, K: k, Estimate: Estimate{nan, nan, nan, nan}, Theory: nan}
+}
+
+// Figure returns a metric of a class, by k or with k = 0 overall. If the point
+// has none, ok is false and the figure has no numbers.
+func (p *Point) Figure(class, metric string, k int) (f Figure, ok bool) {
+	for _, f := range p.Figures {
+		if f.K == k && f.Metric == metric && f.Class == class {
+			return f, true
+		}
+	}
+	return NewFigure(class, metric, k), false
+}
+
+// Value returns the simulated mean, or else the formula's value.
+func (f Figure) Value() float64 {
+	if math.IsNaN(f.Mean) {
+		return f.Theory
+	}
+	return f.Mean
+}
