@@ -2,39 +2,18 @@ package dist
 
 import (
 	"math"
-	"math/rand/v2"
 
 	"gonum.org/v1/gonum/mathext"
+	"gonum.org/v1/gonum/stat/distuv"
 )
 
 // Gamma is the gamma distribution with shape 1/SCV.
 type Gamma struct{ Mean, SCV float64 }
 
-// Sample implements [Distribution], by Marsaglia and Tsang, "A Simple Method
-// for Generating Gamma Variables". gonum's sampler allocates for every draw.
+// Sample implements [Distribution].
 func (d Gamma) Sample(s *Stream) float64 {
-	shape, scale := 1/d.SCV, d.Mean*d.SCV
-	if shape < 1 {
-		scale *= math.Exp(-s.exponential() / shape)
-		shape++
-	}
-	a := shape - 1.0/3
-	c := 1 / math.Sqrt(9*a)
-	for {
-		x := s.normal()
-		v := 1 + c*x
-		if v <= 0 {
-			continue
-		}
-		v = v * v * v
-		u := s.Float64()
-		if u < 1-0.0331*x*x*x*x || math.Log(u) < x*x/2+a*(1-v+math.Log(v)) {
-			return scale * a * v
-		}
-	}
+	return d.Mean * d.SCV * distuv.Gamma{Alpha: 1 / d.SCV, Beta: 1, Src: s}.Rand()
 }
-
-func (s *Stream) normal() float64 { return rand.New(s).NormFloat64() }
 
 // Moment implements [Distribution].
 func (d Gamma) Moment(n int) float64 {

@@ -1,6 +1,9 @@
 package dist
 
-import "math"
+import (
+	"math"
+	"math/rand/v2"
+)
 
 // LogNormal is a variable whose logarithm is normal. Mean and SCV are those of
 // the variable itself.
@@ -31,8 +34,8 @@ func (d LogNormal) scale(by float64) Distribution { return LogNormal{d.Mean * by
 
 func (d LogNormal) fill(s *Stream, dst []float64) {
 	variance := math.Log1p(d.SCV)
-	sigma := math.Sqrt(variance)
+	sigma, normal := math.Sqrt(variance), rand.New(s)
 	for i := range dst {
-		dst[i] = d.Mean * math.Exp(sigma*s.normal()-variance/2)
+		dst[i] = d.Mean * math.Exp(sigma*normal.NormFloat64()-variance/2)
 	}
 }

@@ -62,12 +62,13 @@ func (s *simulator) probe(ctx context.Context) (undecided bool, err error) {
 // the start-up ends well within them.
 //
 // The rule is known to stop early on a queue that fills slowly, so the warm-up
-// is also at least three relaxation times. And it moves in doublings from a
-// floor, so that the points of a sweep nearly always measure the very same jobs.
+// is also at least three relaxation times, and the time that the servers take to
+// fill. And it moves in doublings from a floor, so that the points of a sweep
+// nearly always measure the very same jobs.
 func (s *simulator) findWarmup(ctx context.Context) (warmup int64, settled bool, err error) {
 	jobs := s.model.Run.Jobs
 	floor := max(min(jobs/10, leastWarmup), 10)
-	need := int64(min(3*s.relaxation(), float64(jobs)))
+	need := int64(max(min(3*s.relaxation(), float64(jobs)), s.filling()))
 	for length := max(floor*5/2, 500); ; length *= 4 {
 		series := stats.NewWarmup(length)
 		for pilot := range pilots {
@@ -101,4 +102,13 @@ func (s *simulator) relaxation() float64 {
 		arrivals = min(arrivals, s.variability+float64(st.Capacity)*float64(st.Capacity)/max(s.variability, 1))
 	}
 	return arrivals
+}
+
+// filling estimates the arrivals that many servers take to fill, which no
+// sojourn shows, since nobody waits meanwhile. The busy servers near their mean
+// of a at the pace of a size's residual life, and must come well within √a of it.
+func (s *simulator) filling() float64 {
+	servers := float64(s.model.Station.Servers)
+	a := s.model.Load() * servers
+	return min(a*max(1, s.variability/2)*(3+math.Log1p(a)/2), 100*servers)
 }

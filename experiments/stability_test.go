@@ -1,0 +1,51 @@
+package experiments_test
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/quanta-sim/quanta/experiments"
+)
+
+const unitJobs = "{classes: [{name: a, arrival: {rate: 1}, service: {mean: 1}}], run: {jobs: 5000, replications: 2}}"
+
+func TestStabilityIsDecidedOnEitherSideOfTheEdge(t *testing.T) {
+	swap := []string{"station.quantum=0.5", "station.overhead=0.05"}
+	for name, c := range map[string]struct {
+		settings         []string
+		stable, unstable string // loads
+	}{
+		"plain":                    {nil, "0.99", "1"},
+		"overhead":                 {[]string{"station.overhead=0.25"}, "0.79", "0.8"},
+		"SQ saturates at 0.887":    {append(swap, "station.policy=round_robin"), "0.886", "0.888"},
+		"MQ saturates at 0.910":    {append(swap, "station.policy=multi_quantum"), "0.909", "0.911"},
+		"capacity idles 2 servers": {[]string{"station.servers=4", "station.capacity=2", "station.when_full=wait"}, "0.49", "0.5"},
+		// One job inside is never switched from, so it pays once: a load of 1.25 times that offered.
+		"only a run can tell": {[]string{"station={policy: round_robin, quantum: 0.1, overhead: 0.25, overhead_on: switch, capacity: 1, when_full: wait}"}, "0.75", "0.81"},
+		// Two jobs inside switch at nearly every turn.
+		"a run finds the growth": {[]string{"station={policy: round_robin, quantum: 0.1, overhead: 0.1, overhead_on: switch, capacity: 2, when_full: wait}"}, "0.45", "0.52"},
+		"timer method":           {[]string{"station.policy=round_robin_timers", "station.quantum=0.2"}, "0.5", "1.01"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			simulated(t, unitJobs, append(c.settings, "load="+c.stable)...)
+			_, err := experiments.Run(t.Context(), modelOf(t, unitJobs, append(c.settings, "load="+c.unstable)...), experiments.Options{})
+			require.ErrorIs(t, err, experiments.ErrInput)
+			assert.Regexp(t, `unstable.*load.* \d`, err.Error())
+		})
+	}
+}
+
+func TestALossSystemIsStableAtAnyLoad(t *testing.T) {
+	loss := figureAt(t, simulated(t, unitJobs, "station.capacity=1", "load=3", "run.replications=10").Points[0], "a", "loss")
+	assert.InDelta(t, 0.75, loss.Mean, 4.5*loss.StdErr)
+}
+
+func TestASweepMarksAnUnstablePointAndRunsTheRest(t *testing.T) {
+	r := simulated(t, unitJobs, "sweep.load=[1.2, 0.5]")
+	assert.Contains(t, r.Points[0].Unstable, "unstable: the load is 1.2")
+	assert.Empty(t, r.Points[1].Unstable)
+	assert.Equal(t, 2, r.Points[1].Replications)
+	assert.Empty(t, r.Differences)
+}
