@@ -75,13 +75,19 @@ func (st *stage) work(ctx context.Context) {
 }
 
 func (st *stage) submit(t *task) (err error) {
-	st.pending = append(st.pending, t)
 	if st.ledger != nil {
 		if t.rep, err = st.ledger.Get(t.point, t.index); err != nil {
 			return err
 		}
 	}
-	if t.finished = t.rep != nil || (st.skip != nil && st.skip(t.point, t.index)); !t.finished {
+	if t.rep == nil && st.skip != nil && st.skip(t.point, t.index) {
+		// It takes no place in the window, or one shard of many could not keep its workers busy.
+		st.past++
+		st.fold(st.points[t.point], nil)
+		return nil
+	}
+	st.pending = append(st.pending, t)
+	if t.finished = t.rep != nil; !t.finished {
 		st.todo <- t
 	}
 	return nil
