@@ -10,6 +10,8 @@ import (
 	"github.com/quanta-sim/quanta/internal/chart"
 )
 
+const doctype = "<!DOCTYPE html>"
+
 //go:embed style.css
 var style string
 
@@ -65,7 +67,7 @@ type Link struct{ Text, Path string }
 // WriteHTML writes the page. Its policy tells the browser to run and fetch nothing.
 func (p *Page) WriteHTML(w io.Writer) error {
 	var b strings.Builder
-	b.WriteString(`<!DOCTYPE html>
+	b.WriteString(doctype + `
 <html lang="en">
 <head>
 <meta charset="utf-8">

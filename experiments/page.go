@@ -1,0 +1,11 @@
+package experiments
+
+import (
+	"io"
+
+	"github.com/quanta-sim/quanta/internal/report"
+	"github.com/quanta-sim/quanta/results"
+)
+
+// WriteReport writes the page of --report: one HTML file with its charts inline, which works offline.
+func WriteReport(w io.Writer, r *results.Results) error { return report.Of(r).WriteHTML(w) }
