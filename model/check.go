@@ -106,7 +106,7 @@ func (c *checker) station(in *pb.Station) Station {
 	}
 	if _, ok := policyKeys[s.Policy]; !ok && !slices.Contains(c.opts.Policies, s.Policy) {
 		known := append(slices.Sorted(maps.Keys(policyKeys)), c.opts.Policies...)
-		c.fail("station.policy", "%s is unknown; the nearest is %q, of %s", quote(s.Policy), text.Nearest(s.Policy, known), strings.Join(known, ", "))
+		c.fail("station.policy", "%s is unknown; the nearest is %q, of %s", text.Quote(s.Policy), text.Nearest(s.Policy, known), strings.Join(known, ", "))
 	}
 	if in.Quantum != nil {
 		s.Quantum = c.positive("station.quantum", in.GetQuantum())

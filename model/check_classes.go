@@ -56,6 +56,7 @@ func (c *checker) share(path string, in *pb.Class, s Station) Class {
 		class.Weight = c.between(path+".weight", c.positive(path+".weight", in.GetWeight()), 1.0/maxWeight, maxWeight)
 	}
 	class.Slots = int(c.whole(path+".slots", in.Slots, int64(math.Ceil(class.Weight)), 1, maxCapacity))
+	class.OwnSlots = in.Slots != nil
 	fraction := class.Weight != math.Trunc(class.Weight)
 	switch {
 	case fraction && s.takesQuanta() && s.Uses("weight"):

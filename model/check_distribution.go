@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"maps"
 	"math"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -44,7 +43,7 @@ func (c *checker) distribution(path string, in *pb.Distribution) dist.Distributi
 	d, own := c.opts.Distributions[family(in)]
 	if !builtIn && !own {
 		known := slices.Sorted(maps.Keys(distKeys))
-		c.fail(path+".dist", "%s is unknown; the nearest is %q, of %s", quote(family(in)), text.Nearest(family(in), known), strings.Join(known, ", "))
+		c.fail(path+".dist", "%s is unknown; the nearest is %q, of %s", text.Quote(family(in)), text.Nearest(family(in), known), strings.Join(known, ", "))
 	}
 	m := in.ProtoReflect()
 	for _, key := range keysOf(m.Descriptor())[1:] {
@@ -224,11 +223,8 @@ func (p parameters) column() []float64 {
 			return c.Values
 		}
 	}
-	path := file
-	if !filepath.IsAbs(path) {
-		path = filepath.Join(p.spec.dir, path)
-	}
-	values, err := trace.Column(path, p.in.GetColumn())
+	values, warnings, err := trace.Column(p.spec.locate(file), p.in.GetColumn())
+	p.warnings = append(p.warnings, warnings...)
 	if err != nil {
 		p.fail(p.path+".file", "cannot be read: %v", err)
 		return nil

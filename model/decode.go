@@ -174,14 +174,6 @@ func describe(n *yaml.Node) string {
 	case yaml.SequenceNode:
 		return "a list"
 	default:
-		return quote(n.Value)
+		return text.Quote(n.Value)
 	}
-}
-
-// quote shows a user's value in an error, cut to a readable length.
-func quote(s string) string {
-	if runes := []rune(s); len(runes) > 40 {
-		s = string(runes[:40]) + "…"
-	}
-	return strconv.Quote(s)
 }

@@ -73,6 +73,7 @@ type Class struct {
 	Name       string
 	Weight     float64
 	Slots      int
+	OwnSlots   bool // Slots was given, and does not follow the weight
 	Priority   int
 	Arrival    dist.Distribution
 	Service    dist.Distribution // nil if there are Cycles

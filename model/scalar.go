@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"google.golang.org/protobuf/reflect/protoreflect"
+
+	"github.com/quanta-sim/quanta/internal/text"
 )
 
 // parseScalar reads a value by the type of its key, not by YAML's own guess.
@@ -32,14 +34,14 @@ func parseScalar(s string, fd protoreflect.FieldDescriptor) (protoreflect.Value,
 	case protoreflect.BoolKind:
 		yes := slices.Contains([]string{"true", "yes", "on"}, word(s))
 		if !yes && !slices.Contains([]string{"false", "no", "off"}, word(s)) {
-			return protoreflect.Value{}, fmt.Errorf("must be true or false, got %s", quote(s))
+			return protoreflect.Value{}, fmt.Errorf("must be true or false, got %s", text.Quote(s))
 		}
 		return protoreflect.ValueOfBool(yes), nil
 	case protoreflect.EnumKind:
 		words := enumWords(fd.Enum())
 		i := slices.Index(words, word(s))
 		if i < 0 {
-			return protoreflect.Value{}, fmt.Errorf("must be one of %s, got %s", strings.Join(words, ", "), quote(s))
+			return protoreflect.Value{}, fmt.Errorf("must be one of %s, got %s", strings.Join(words, ", "), text.Quote(s))
 		}
 		return protoreflect.ValueOfEnum(protoreflect.EnumNumber(i + 1)), nil
 	default:
@@ -56,9 +58,9 @@ func parseFloat(s string) (float64, error) {
 	case err == nil && !math.IsNaN(x) && !math.IsInf(x, 0):
 		return x, nil
 	case strings.Contains(s, ",") && strings.Trim(s, "0123456789,.-+eE ") == "":
-		return 0, fmt.Errorf("has a comma in %s; write numbers with a decimal point, not a decimal comma, and no thousands separator", quote(s))
+		return 0, fmt.Errorf("has a comma in %s; write numbers with a decimal point, not a decimal comma, and no thousands separator", text.Quote(s))
 	}
-	return 0, fmt.Errorf("must be a finite number, got %s", quote(s))
+	return 0, fmt.Errorf("must be a finite number, got %s", text.Quote(s))
 }
 
 func parseWhole(s string) (int64, error) {
@@ -70,9 +72,9 @@ func parseWhole(s string) (int64, error) {
 	case err != nil:
 		return 0, err
 	case x != math.Trunc(x):
-		return 0, fmt.Errorf("must be a whole number, got %s", quote(s))
+		return 0, fmt.Errorf("must be a whole number, got %s", text.Quote(s))
 	case math.Abs(x) > 1<<53:
-		return 0, fmt.Errorf("is too large: %s", quote(s))
+		return 0, fmt.Errorf("is too large: %s", text.Quote(s))
 	}
 	return int64(x), nil
 }

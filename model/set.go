@@ -25,10 +25,36 @@ func (s *Spec) Set(key, value string) error {
 	}
 	changed := s.fork() // so that an error leaves s as it was
 	changed.msg.Sweep = withoutAxis(changed.msg.Sweep, key)
-	if err := changed.set(key, parseValue(value), source); err != nil {
+	if changed.lacksClassesFor(key) {
+		changed.waiting = append(changed.waiting, [2]string{key, value})
+	} else if err := changed.set(key, parseValue(value), source); err != nil {
 		return err
 	}
 	*s = *changed
+	return nil
+}
+
+// lacksClassesFor reports whether a key is one of a class, while the model has none.
+func (s *Spec) lacksClassesFor(key string) bool {
+	head, _, under := strings.Cut(key, ".")
+	return under && word(head) == "classes" && len(s.msg.Classes) == 0
+}
+
+// DefaultClasses gives a model that lists no classes those with the names, as
+// a replay does with its trace's. Keys that were set for them then take effect.
+func (s *Spec) DefaultClasses(names ...string) error {
+	if m := s.message(); len(m.Classes) == 0 {
+		for _, name := range names {
+			m.Classes = append(m.Classes, &pb.Class{Name: &name})
+		}
+	}
+	waiting := s.waiting
+	s.waiting = nil
+	for _, setting := range waiting {
+		if err := s.set(setting[0], parseValue(setting[1]), "--set "+setting[0]+"="+setting[1]); err != nil {
+			return err
+		}
+	}
 	return nil
 }
 

@@ -21,6 +21,8 @@ type Spec struct {
 	msg     *pb.Model
 	dir     string // against which the files that it names are found
 	origins origins
+	// waiting has the settings for classes that a trace is yet to bring.
+	waiting [][2]string
 }
 
 // Load reads a model file, YAML or JSON.
@@ -66,7 +68,7 @@ func (s *Spec) fork() *Spec {
 		Name: m.Name, Station: m.Station, Classes: m.Classes, Load: m.Load, Measure: m.Measure, Run: m.Run,
 	})
 	c.msg.Sweep, c.msg.Columns = slices.Clone(m.Sweep), slices.Clone(m.Columns)
-	c.origins.overrides = slices.Clip(s.origins.overrides)
+	c.origins.overrides, c.waiting = slices.Clip(s.origins.overrides), slices.Clip(s.waiting)
 	return &c
 }
 
@@ -91,3 +93,11 @@ func (s *Spec) UnmarshalBinary(data []byte) error {
 
 // File returns the name that the model was read under, or "model" if it has none.
 func (s *Spec) File() string { return cmp.Or(s.origins.file, "model") }
+
+// locate returns the path of a file that the model names.
+func (s *Spec) locate(file string) string {
+	if filepath.IsAbs(file) {
+		return file
+	}
+	return filepath.Join(s.dir, file)
+}

@@ -55,6 +55,9 @@ func (s *Spec) Points(opts Options) ([]Point, error) {
 			stride /= len(axes[a])
 			value := axes[a][i/stride%len(axes[a])]
 			p.Values = append(p.Values, value)
+			if spec.lacksClassesFor(axis.Key) {
+				continue
+			}
 			if err := spec.set(axis.Key, parseValue(value), s.origins.of(join("sweep", axis.Key))); err != nil {
 				return nil, err
 			}

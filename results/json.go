@@ -45,6 +45,7 @@ type jsonPoint struct {
 	Warmup       *int64              `json:"warmup,omitempty"`
 	Seed         *uint64             `json:"seed,omitempty"`
 	Results      []jsonFigure        `json:"results"`
+	Schedule     *jsonSchedule       `json:"schedule,omitempty"`
 }
 
 type jsonEstimate struct {
@@ -86,6 +87,9 @@ func (r *Results) WriteJSON(w io.Writer) error {
 		}
 		if r.Method == Simulation && p.Replications > 0 {
 			jp.Jobs, jp.Warmup, jp.Seed = p.Model.Run.Jobs, &p.Warmup, &p.Model.Run.Seed
+		}
+		if p.Schedule != nil {
+			jp.Jobs, jp.Schedule = p.Schedule.Count, p.Schedule.json()
 		}
 		for _, f := range p.Figures {
 			jp.Results = append(jp.Results, jsonFigure{f.Class, f.Metric, f.K, f.json(), f.Unseen, number(f.Theory), f.TheoryKind, f.Formula})

@@ -2,6 +2,10 @@ package results
 
 // A Schedule shows how a replay went. Times are those of the trace's log.
 type Schedule struct {
+	// Count is the number of jobs in the trace.
+	Count int64
+	// Unit is that of all times, such as "seconds", or "" if the trace names none.
+	Unit string
 	// Jobs are the earliest arrivals: all of a short trace, in the trace's order.
 	Jobs []Job
 	// Whole is set if Jobs and Turns cover the whole trace.
@@ -17,7 +21,7 @@ type Job struct {
 	ID, Class               string
 	Arrival, Size           float64
 	Admitted, Start, Finish float64
-	Wait                    float64
+	Sojourn, Wait           float64
 }
 
 // A Turn is a stretch in which a server ran a job, its overhead included.

@@ -22,7 +22,7 @@ func (r *Results) WriteTable(w io.Writer) error {
 			byK = append(byK, id.String())
 		}
 	}
-	sections := []string{r.heading(), r.grid(metrics, false), r.grid(byK, true), r.differenceGrid(), r.legend(metrics, byK)}
+	sections := []string{r.heading(), r.jobGrid(), r.grid(metrics, false), r.grid(byK, true), r.differenceGrid(), r.legend(metrics, byK)}
 	_, err := io.WriteString(w, strings.Join(slices.DeleteFunc(sections, func(s string) bool { return s == "" }), "\n"))
 	return err
 }

@@ -1,33 +1,93 @@
-// Package trace reads recorded jobs.
 package trace
 
 import (
-	"encoding/csv"
+	"errors"
+	"io"
 	"os"
-	"slices"
-	"strconv"
+	"regexp"
 
 	"github.com/quanta-sim/quanta/internal/fault"
+	"github.com/quanta-sim/quanta/internal/text"
 )
 
-// Column returns the values of one column of a file.
-func Column(path, name string) ([]float64, error) {
+// Column returns the lengths of time in one column of a file, with warnings
+// about how they were read. Without a name it is the only column of values, or
+// else the one named like a size.
+func Column(path, name string) (values []float64, warnings []string, err error) {
 	f, err := os.Open(path)
 	if err != nil {
-		return nil, fault.Input("%w", err)
+		return nil, nil, fault.Input("%w", err)
 	}
 	defer f.Close()
-	rows, err := csv.NewReader(f).ReadAll()
-	if err != nil || len(rows) < 2 || !slices.Contains(rows[0], name) {
-		return nil, fault.Input("%s is not a CSV file with a column %q", path, name)
+	want := wanted{sizeOnly: true}
+	want.names[sizeRole] = name
+	t, err := openTable(path, f, "", want)
+	if err == nil {
+		values, err = readColumn(newChooser(t, want))
 	}
-	var values []float64
-	for i, row := range rows[1:] {
-		x, err := strconv.ParseFloat(row[slices.Index(rows[0], name)], 64)
-		if err != nil {
-			return nil, fault.Input("%s:%d: column %s is not a number", path, i+2, name)
+	if err != nil {
+		return nil, nil, fault.Input("%s", withoutFlags(err.Error()))
+	}
+	for _, w := range t.warnings {
+		warnings = append(warnings, withoutFlags(w))
+	}
+	return values, warnings, nil
+}
+
+// withoutFlags drops the advice to use a flag of replay, which a model does not have.
+func withoutFlags(message string) string {
+	return regexp.MustCompile(`; [^;]*--(decimal|encoding)[^;]*$`).ReplaceAllString(message, "")
+}
+
+func (c *chooser) soleColumn() (int, error) {
+	if name := c.want.names[sizeRole]; name != "" {
+		return c.find(name, "column")
+	}
+	found := c.where(func(i int) bool { return c.forms[i] != textForm })
+	if c.swf {
+		found = []int{swfRunTime}
+	} else if len(found) > 1 {
+		if found = c.best(sizeRole); len(found) == 1 {
+			c.warn("reading column %s; the key \"column\" chooses another", c.label(found[0]))
 		}
-		values = append(values, x)
 	}
-	return values, nil
+	if len(found) != 1 {
+		return 0, c.fail(0, "the key \"column\" must choose one of %s", c.all())
+	}
+	return found[0], nil
+}
+
+func readColumn(c *chooser) (values []float64, err error) {
+	if len(c.sample) == 0 {
+		return nil, c.fail(0, "there are no values")
+	}
+	column, err := c.soleColumn()
+	if err != nil {
+		return nil, err
+	}
+	f := newField(newNumbers(c.table, 0, column), column, c.forms[column], c.titles[column])
+	if f.unit.known() {
+		c.warn("the values of column %s are in %s, so the model's other times must be too", c.label(column), f.unit.name)
+	}
+	var skipped swfCounts
+	for {
+		r, err := c.next()
+		switch {
+		case errors.Is(err, io.EOF):
+			skipped.parallel = 0
+			skipped.report(c.table)
+			return values, nil
+		case err != nil:
+			return nil, err
+		case r.comment || c.repeatsHeader(r) || c.isTotal(r, absent) || (c.swf && skipped.skips(r, absent, column)):
+			continue
+		case len(values) == maxValues:
+			return nil, c.fail(r.line, "there are more than the limit of %s values", text.Count(maxValues))
+		}
+		x, err := f.read(r)
+		if err != nil {
+			return nil, err
+		}
+		values = append(values, x.Float())
+	}
 }

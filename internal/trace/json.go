@@ -1,0 +1,148 @@
+package trace
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/buger/jsonparser"
+
+	"github.com/quanta-sim/quanta/internal/text"
+)
+
+func isJSON(head []byte) bool {
+	head = bytes.TrimLeft(bytes.TrimPrefix(bytes.TrimSpace(head), []byte("[")), " \t\n")
+	return len(head) > 0 && head[0] == '{'
+}
+
+// objects reads JSON Lines, or a list of objects, as rows. A key is a column;
+// one inside another object is named by both: "request.size".
+type objects struct {
+	in      *bufio.Reader
+	line    int
+	columns map[string]int
+	// added is told of each new key, and says whether it becomes a column.
+	added  func(key []byte, line int) bool
+	row    row
+	object []byte
+	key    []byte
+}
+
+// openJSON takes the keys of the first objects for the header.
+func (t *table) openJSON(head []byte, in *bufio.Reader) error {
+	o := &objects{in: bufio.NewReader(bytes.NewReader(head)), line: 1, columns: map[string]int{}}
+	o.added = func(key []byte, _ int) bool {
+		t.header = append(t.header, t.text(key))
+		return true
+	}
+	var err error
+	if t.sample, err = sampleOf(o); len(t.sample) == 0 && len(head) <= maxLine {
+		return err
+	} else if len(t.sample) == 0 {
+		return tooLong(1)
+	}
+	t.width = len(t.header)
+	o.in, o.line, t.rows = in, 1, o
+	o.added = func(key []byte, line int) bool {
+		if name := string(key); !t.lateKey && (name == "class" || name == "priority" || name == "weight") {
+			t.lateKey = true
+			t.warn("the key %q first appears on line %d and is ignored; give it in the first row too", name, line)
+		}
+		return false
+	}
+	return nil
+}
+
+func (o *objects) next() (*row, error) {
+	if err := o.readObject(); err != nil {
+		return nil, err
+	}
+	if !json.Valid(o.object) {
+		return nil, rowError{o.row.line, fmt.Sprintf("the row is not JSON: %v", json.Unmarshal(o.object, new(struct{})))}
+	}
+	clear(o.row.cells)
+	o.key = o.key[:0]
+	err := o.fill(o.object, 0)
+	if _, worded := errors.AsType[rowError](err); err != nil && !worded {
+		err = rowError{o.row.line, fmt.Sprintf("the row is not JSON: %v", err)}
+	}
+	return &o.row, err
+}
+
+// readObject copies the text from a brace to the one that closes it.
+func (o *objects) readObject() error {
+	o.object = o.object[:0]
+	depth, inString, escaped := 0, false, false
+	for len(o.object) <= maxLine {
+		c, err := o.in.ReadByte()
+		switch {
+		case errors.Is(err, io.EOF) && depth > 0, c == '\n' && inString:
+			return rowError{o.row.line, "the row is not JSON: its object is not closed"}
+		case err != nil:
+			return err
+		case c == '\n':
+			o.line++
+		case escaped:
+			escaped = false
+		case inString:
+			inString, escaped = c != '"', c == '\\'
+		case c == '{':
+			if depth++; depth == 1 {
+				o.row.line = o.line
+			}
+		case depth == 0 && bytes.IndexByte([]byte(" \t,[]\x1a\x1e\xef\xbb\xbf"), c) < 0:
+			return rowError{o.line, "the row is not a JSON object, as the first one is"}
+		case c == '"':
+			inString = true
+		case c == '}':
+			if depth--; depth == 0 {
+				o.object = append(o.object, c)
+				return nil
+			}
+		}
+		if depth > 0 {
+			o.object = append(o.object, c)
+		}
+	}
+	return rowError{o.row.line, fmt.Sprintf("the row's object is not closed within the limit of %d MiB", maxLine>>20)}
+}
+
+func (o *objects) fill(object []byte, depth int) error {
+	const deepest = 4
+	prefix := len(o.key)
+	return jsonparser.ObjectEach(object, func(key, value []byte, kind jsonparser.ValueType, _ int) (err error) {
+		o.key = append(o.key[:prefix], key[:min(len(key), maxName)]...)
+		switch {
+		case kind == jsonparser.Object && depth < deepest:
+			o.key = append(o.key, '.')
+			return o.fill(value, depth+1)
+		case kind == jsonparser.Null:
+			value = value[:0]
+		case kind == jsonparser.String && bytes.IndexByte(value, '\\') >= 0:
+			if value, err = jsonparser.Unescape(value, nil); err != nil {
+				return err
+			}
+		}
+		return o.put(trim(value))
+	})
+}
+
+// put sets the cell of the present key.
+func (o *objects) put(value []byte) error {
+	i, known := o.columns[string(o.key)]
+	switch {
+	case known && o.row.cells[i] != nil:
+		return rowError{o.row.line, fmt.Sprintf("the key %s is given twice", quote(o.key))}
+	case known:
+		o.row.cells[i] = value
+	case len(o.columns) == maxColumns:
+		return rowError{o.row.line, fmt.Sprintf("there are more than the limit of %s keys", text.Count(maxColumns))}
+	case o.added(o.key, o.row.line):
+		o.columns[string(o.key)] = len(o.row.cells)
+		o.row.cells = append(o.row.cells, value)
+	}
+	return nil
+}

@@ -1,0 +1,176 @@
+package trace
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"math"
+	"unicode/utf8"
+
+	"github.com/quanta-sim/quanta/internal/text"
+)
+
+// Options settle what a file leaves open. The zero value works it all out from the file.
+type Options struct {
+	// Columns are given by name, or by number from 1. "none" leaves an optional one out.
+	Arrival, Size, ID, Class, Priority, Weight string
+
+	SizeScale float64 // 0 for none
+	DateOrder DateOrder
+	Mark      byte // the decimal mark, or 0
+	Encoding  string
+}
+
+// A reader turns a table's rows into a spool of jobs.
+type reader struct {
+	*chooser
+	numbers  *numbers
+	arrivals *arrivals
+	size     *field
+	kinds    kindSet
+	trace    *Trace
+
+	arrivalPlaces, sizePlaces int
+	swfCounts                 swfCounts
+	commented, commentedAt    int64 // comments that look like jobs, and the line of the first
+}
+
+// Read reads a whole trace, which the caller closes. name stands for it in messages.
+func Read(ctx context.Context, name string, in io.Reader, opts Options) (*Trace, error) {
+	want := wanted{names: [roles]string{opts.Arrival, opts.Size, opts.ID, opts.Class, opts.Priority, opts.Weight}}
+	t, err := openTable(name, in, opts.Encoding, want)
+	if err != nil {
+		return nil, err
+	}
+	if len(t.sample) == 0 {
+		return nil, t.fail(0, "there are no jobs; a trace has a header such as arrival,size and a row of numbers for each job")
+	}
+	c := newChooser(t, want)
+	if err := c.choose(); err != nil {
+		return nil, err
+	}
+	r := newReader(c, opts)
+	if err = r.readRows(ctx); err == nil {
+		err = r.finish(opts)
+	}
+	if err != nil {
+		r.trace.Close()
+		return nil, err
+	}
+	return r.trace, nil
+}
+
+func newReader(c *chooser, opts Options) *reader {
+	at, size := c.columns[arrivalRole], c.columns[sizeRole]
+	r := &reader{chooser: c, trace: &Trace{Name: c.name}, arrivalPlaces: math.MinInt32, sizePlaces: math.MinInt32}
+	r.numbers = newNumbers(c.table, opts.Mark, at, size, c.columns[weightRole])
+	r.arrivals = newArrivals(newField(r.numbers, at, c.forms[at], c.titles[at]), c.date, c.titles[at], opts.DateOrder)
+	r.size = newField(r.numbers, size, c.forms[size], c.titles[size])
+	r.kinds = kindSet{numbers: r.numbers, class: c.columns[classRole], priority: c.columns[priorityRole], weight: c.columns[weightRole]}
+	if c.swf && c.want.names[arrivalRole] == "" && c.want.names[sizeRole] == "" {
+		r.arrivals.unit, r.size.unit = second, second
+	}
+	return r
+}
+
+func (r *reader) readRows(ctx context.Context) error {
+	for n := 0; ; n++ {
+		if n%4096 == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		row, err := r.next()
+		switch {
+		case errors.Is(err, io.EOF):
+			return ctx.Err() // An interrupt also ends the program that writes to a pipe.
+		case err != nil:
+			return err
+		case row.comment:
+			r.noteComment(row)
+		case r.swf && r.swfCounts.skips(row, r.arrivals.column, r.size.column):
+		case r.isTotal(row, r.columns[classRole]):
+		default:
+			if err := r.add(row); err != nil && !r.repeatsHeader(row) {
+				return err
+			}
+		}
+	}
+}
+
+func (r *reader) noteComment(row *row) {
+	if !r.swf && row.width() == r.width && formOf(row.cell(r.arrivals.column)) != textForm && formOf(row.cell(r.size.column)) != textForm {
+		if r.commented++; r.commented == 1 {
+			r.commentedAt = int64(row.line)
+		}
+	}
+}
+
+// isTotal reports, with a warning, whether a row sums up the others, as at the foot of a
+// spreadsheet. The word may be a name in the column of classes.
+func (t *table) isTotal(r *row, classes int) bool {
+	first := r.cell(0)
+	if len(first) < 3 || len(first) > 12 || first[0] <= '9' || first[2] <= '9' || classes == 0 || t.delimiter == 0 || t.totals == maxTotals {
+		return false
+	}
+	first = bytes.TrimSuffix(first, []byte(":"))
+	for _, word := range [...]string{"total", "totals", "grand total", "subtotal", "sum", "average", "avg", "mean"} {
+		if len(first) == len(word) && bytes.EqualFold(first, []byte(word)) {
+			t.totals++
+			t.warn("line %d starts with %s, so it is taken for a summary and skipped", r.line, quote(first))
+			return true
+		}
+	}
+	return false
+}
+
+// maxTotals is how many rows are taken for summaries. More of them are jobs with such a name.
+const maxTotals = 10
+
+func (r *reader) add(row *row) (err error) {
+	var job record
+	if job.arrival, job.shift, err = r.arrivals.read(row); err != nil {
+		return err
+	}
+	if job.size, err = r.size.read(row); err != nil {
+		return err
+	}
+	if job.kind, err = r.kinds.of(row); err != nil {
+		return err
+	}
+	if job.id = row.cell(r.columns[idRole]); !utf8.Valid(job.id) {
+		job.id = []byte(r.text(job.id))
+	}
+	if -job.arrival.Exp > r.arrivalPlaces {
+		r.arrivalPlaces = max(r.arrivalPlaces, job.arrival.Places())
+	}
+	if -job.size.Exp > r.sizePlaces {
+		r.sizePlaces = max(r.sizePlaces, job.size.Places())
+	}
+	r.trace.Jobs++
+	r.trace.Work += job.size.Float()
+	return r.trace.spool.add(&job)
+}
+
+// finish settles what only the whole file shows.
+func (r *reader) finish(opts Options) error {
+	t := r.trace
+	if t.Jobs == 0 {
+		return r.fail(0, "there are no jobs: every row is a summary or has an unknown time")
+	}
+	base, times, err := newTimebase(r.arrivals, r.titles[r.arrivals.column], r.size, opts.SizeScale)
+	if err != nil {
+		return err
+	}
+	r.swfCounts.report(r.table)
+	if r.commented > 0 {
+		r.warn("skipped %s that would be jobs but for a comment's mark, the first at line %d", text.Plural(r.commented, "row"), r.commentedAt)
+	}
+	t.base, t.Unit, t.Kinds, t.Warnings = base, base.unit.name, r.kinds.list, r.warnings
+	t.Work *= base.size.Float()
+	t.First, t.Span = times.least.Sub(base.origin).Mul(base.arrival), times.most.Sub(times.least).Mul(base.arrival).Float()
+	t.Places = []int{r.arrivalPlaces + base.arrival.Places(), r.sizePlaces + base.size.Places()}
+	if times.unsorted {
+		return t.sort()
+	}
+	return nil
+}
