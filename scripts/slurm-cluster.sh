@@ -45,7 +45,7 @@ configure() {
 		SchedulerParameters=batch_sched_delay=0,sched_interval=1
 		SlurmdParameters=config_overrides
 		MaxArraySize=6
-		KillWait=2
+		KillWait=10
 		NodeName=node NodeHostname=$(hostname -s) NodeAddr=127.0.0.1 CPUs=4
 		PartitionName=main Nodes=node Default=YES State=UP
 	CONF
