@@ -1,0 +1,112 @@
+// Benchmark times the quanta binary against the floor and a peer. It alternates
+// the contenders, and prints medians and their ratios. Run it from the root of
+// the repository, on a quiet machine:
+//
+//	go run ./internal/tools/benchmark [-peer PROGRAM -peer-jobs N] [-only REGEXP]
+package main
+
+import (
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"slices"
+	"strings"
+
+	"github.com/quanta-sim/quanta/internal/text"
+)
+
+type options struct {
+	peer, only     string
+	peerJobs, jobs int
+	rounds         int
+	memoryJobs     int
+	profile        bool
+}
+
+func main() {
+	var o options
+	flag.StringVar(&o.peer, "peer", "", "a program that simulates M/M/1 at a load of 0.9")
+	flag.IntVar(&o.peerJobs, "peer-jobs", 1_000_000, "how many jobs the peer simulates")
+	flag.IntVar(&o.jobs, "jobs", 10_000_000, "jobs in each timed run")
+	flag.IntVar(&o.rounds, "rounds", 7, "timed runs of each contender")
+	flag.IntVar(&o.memoryJobs, "memory-jobs", 1_000_000_000, "jobs in the longer of the two runs that show peak memory; 0 for neither")
+	flag.StringVar(&o.only, "only", "", "time only the contenders that match this, and those they are set against")
+	flag.BoolVar(&o.profile, "write-profile", false, "write cmd/quanta/default.pgo from the contenders' models, and time nothing")
+	flag.Parse()
+	if err := run(o); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func run(o options) error {
+	only, err := regexp.Compile(o.only)
+	if err != nil {
+		return err
+	}
+	if o.profile {
+		return writeProfile(filepath.Join("cmd", "quanta", "default.pgo"))
+	}
+	dir, err := os.MkdirTemp("", "quanta-benchmark")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(dir) //nolint:errcheck // A leftover temporary folder harms nothing.
+	quanta := binary(filepath.Join(dir, "quanta.exe"))
+	if out, err := exec.Command("go", "build", "-o", string(quanta), "./cmd/quanta").CombinedOutput(); err != nil {
+		return fmt.Errorf("go build: %w\n%s", err, out)
+	}
+	fmt.Printf("%s, %d cores, %s; medians of %d\n\n", processor(), runtime.NumCPU(), runtime.Version(), o.rounds)
+	// A child's peak is never below its parent's at the start, so this goes first.
+	if o.memoryJobs > 0 {
+		if err := quanta.printMemory(1_000_000, o.memoryJobs); err != nil {
+			return err
+		}
+	}
+	all := contenders(quanta, o)
+	chosen := slices.DeleteFunc(slices.Clone(all), func(c contender) bool {
+		return !slices.ContainsFunc(all, func(d contender) bool {
+			return only.MatchString(d.name) && (d.name == c.name || d.against == c.name)
+		})
+	})
+	return race(chosen, o.rounds)
+}
+
+func race(all []contender, rounds int) error {
+	times := map[string][]float64{}
+	for range rounds {
+		for _, c := range all {
+			nanoseconds, err := c.time()
+			if err != nil {
+				return fmt.Errorf("%s: %w", c.name, err)
+			}
+			times[c.name] = append(times[c.name], nanoseconds)
+		}
+	}
+	median := func(name string) float64 { return slices.Sorted(slices.Values(times[name]))[rounds/2] }
+	rows := [][]string{{"contender", "ns a job", "range", "ratio", "to"}}
+	for _, c := range all {
+		row := []string{c.name, fmt.Sprintf("%.1f", median(c.name)), fmt.Sprintf("%.1f-%.1f", slices.Min(times[c.name]), slices.Max(times[c.name]))}
+		if times[c.against] != nil {
+			row = append(row, fmt.Sprintf("%.2f", median(c.name)/median(c.against)), c.against)
+		}
+		rows = append(rows, row)
+	}
+	fmt.Print(text.Grid(rows))
+	return nil
+}
+
+func processor() string {
+	info, _ := os.ReadFile("/proc/cpuinfo") // Other systems fall through.
+	if m := regexp.MustCompile(`model name\s*: (.*)`).FindSubmatch(info); m != nil {
+		return string(m[1])
+	}
+	if name, err := exec.Command("sysctl", "-n", "machdep.cpu.brand_string").Output(); err == nil {
+		return strings.TrimSpace(string(name))
+	}
+	return runtime.GOARCH
+}
