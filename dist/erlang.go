@@ -11,9 +11,14 @@ const summedPhases = 8
 
 // Sample implements [Distribution].
 func (d Erlang) Sample(s *Stream) float64 {
-	var x [1]float64
-	d.fill(s, x[:])
-	return x[0]
+	if d.K > summedPhases {
+		return d.gamma().Sample(s)
+	}
+	sum := 0.0
+	for range d.K {
+		sum += float64(d.Mean / float64(d.K) * s.exponential()) // rounded as in fill, on any processor
+	}
+	return sum
 }
 
 // Moment implements [Distribution].
@@ -27,16 +32,23 @@ func (d Erlang) gamma() Gamma { return Gamma{Mean: d.Mean, SCV: 1 / float64(d.K)
 func (d Erlang) scale(by float64) Distribution { return Erlang{d.K, d.Mean * by} }
 
 func (d Erlang) fill(s *Stream, dst []float64) {
-	phase := d.Mean / float64(d.K)
-	for i := range dst {
-		if d.K > summedPhases {
-			dst[i] = d.gamma().Sample(s)
-			continue
+	if d.K > summedPhases {
+		for i := range dst {
+			dst[i] = d.Sample(s)
 		}
-		sum := 0.0
-		for range d.K {
-			sum += s.exponential()
+		return
+	}
+	var buffer [128]float64
+	for len(dst) > 0 {
+		n := min(len(dst), len(buffer)/d.K)
+		s.exponentials(buffer[:n*d.K], d.Mean/float64(d.K))
+		for i := range dst[:n] {
+			sum := 0.0
+			for k := range d.K {
+				sum += buffer[uint(i*d.K+k)%uint(len(buffer))] // The remainder only spares a bounds check.
+			}
+			dst[i] = sum
 		}
-		dst[i] = phase * sum
+		dst = dst[n:]
 	}
 }

@@ -16,8 +16,4 @@ func (d Exponential) CDF(x float64) float64 { return -math.Expm1(-max(x, 0) / d.
 
 func (d Exponential) scale(by float64) Distribution { return Exponential{d.Mean * by} }
 
-func (d Exponential) fill(s *Stream, dst []float64) {
-	for i := range dst {
-		dst[i] = d.Mean * s.exponential()
-	}
-}
+func (d Exponential) fill(s *Stream, dst []float64) { s.exponentials(dst, d.Mean) }

@@ -39,8 +39,14 @@ func (d HyperExp) CDF(x float64) float64 {
 func (d HyperExp) scale(by float64) Distribution { return HyperExp{d.means.times(by)} }
 
 func (d HyperExp) fill(s *Stream, dst []float64) {
+	means, cumulative := d.means.values, d.means.cumulative
 	for i := range dst {
-		mean := d.means.values[pick(d.means.cumulative, s.Float64())]
-		dst[i] = mean * s.exponential()
+		mean := means[pick(cumulative, unit(s.Uint64()))]
+		bits := s.Uint64()
+		x, certain := propose(bits)
+		if !certain {
+			x = s.settle(bits, x)
+		}
+		dst[i] = mean * x
 	}
 }

@@ -34,12 +34,21 @@ func propose(bits uint64) (x float64, certain bool) {
 
 // exponential draws a unit exponential.
 func (s *Stream) exponential() float64 {
-	bits := s.Uint64()
-	x, certain := propose(bits)
-	if !certain {
-		return s.settle(bits, x)
+	var x [1]float64
+	s.exponentials(x[:], 1)
+	return x[0]
+}
+
+// exponentials draws a block. A call for each draw would cost a third more.
+func (s *Stream) exponentials(dst []float64, mean float64) {
+	for i := range dst {
+		bits := s.Uint64()
+		x, certain := propose(bits)
+		if !certain {
+			x = s.settle(bits, x)
+		}
+		dst[i] = mean * x
 	}
-	return x
 }
 
 // settle finishes a draw whose point may lie above the curve.

@@ -16,7 +16,10 @@ func Build(policy string, custom Factory, s kernel.Setup) kernel.Scheduler {
 	case "multi_quantum":
 		return &multiQuantum{roundRobin: newRoundRobin(s)}
 	case "fcfs":
-		return newEngine(s, &fcfs{switching: switchingOf(s)})
+		if s.Servers > 1 {
+			return newServers(s, &fcfsQueue{switching: switchingOf(s)})
+		}
+		return newFCFS(s)
 	case "priority":
 		return newEngine(s, &priority{switching: switchingOf(s), ready: newLevels(s.Levels)})
 	case "sjf":

@@ -2,15 +2,78 @@ package scheduler
 
 import "github.com/quanta-sim/quanta/internal/kernel"
 
-// fcfs serves jobs, or their cycles, in the order that they join the queue.
+// fcfs serves jobs, or their cycles, in the order that they join the queue. On
+// one server nothing can come between, so a turn is timed as it joins: it runs
+// from Job.Full to Job.Last.
 type fcfs struct {
+	kernel.Setup
 	switching
-	ready kernel.Ring
+	head     *kernel.Job
+	tail     **kernel.Job
+	free     float64 // the end of the last turn in the queue
+	previous int64
 }
 
-func (f *fcfs) add(j *kernel.Job)    { f.ready.PushBack(j) }
-func (f *fcfs) rejoin(j *kernel.Job) { f.ready.PushBack(j) }
+func newFCFS(s kernel.Setup) *fcfs {
+	f := &fcfs{Setup: s, switching: switchingOf(s), previous: nobody}
+	f.tail = &f.head
+	s.Calendar.OnRebase(func(by float64) {
+		f.free -= by
+		for j := f.head; j != nil; j = j.Next {
+			j.Full, j.Last = j.Full-by, j.Last-by
+		}
+	})
+	return f
+}
 
-func (f *fcfs) next(previous int64) (*kernel.Job, float64, bool) {
-	return f.whole(f.ready.Pop(), previous)
+func (f *fcfs) Add(j *kernel.Job) {
+	j.Start = max(f.free, j.Admitted)
+	if j.Kind.Cyclic || f.overhead > 0 {
+		f.join(j, j.Start)
+		return
+	}
+	j.Turns = 1
+	f.queue(j, j.Start, j.Size)
+}
+
+// join adds a job's next turn.
+func (f *fcfs) join(j *kernel.Job, start float64) {
+	_, length, _ := f.whole(j, f.previous)
+	f.previous = j.Number
+	f.queue(j, start, length)
+}
+
+func (f *fcfs) queue(j *kernel.Job, start, length float64) {
+	f.free = start + length
+	j.Full, j.Last = start, f.free
+	j.Next, *f.tail, f.tail = nil, j, &j.Next
+}
+
+func (f *fcfs) Work() {
+	for j := f.head; j != nil && j.Last <= f.Calendar.Horizon(); j = f.head {
+		// At the horizon a job finishes before arrivals, but rejoins after them.
+		// A turn of no length has to be picked first, which also comes after them.
+		if j.Last >= f.Calendar.Horizon() && (hasCyclesLeft(j) || j.Full == j.Last) {
+			return
+		}
+		f.Calendar.Advance(j.Last)
+		if f.head = j.Next; f.head == nil {
+			f.tail = &f.head
+		}
+		watch(&f.Setup, j, 0, j.Full, j.Last)
+		if hasCyclesLeft(j) {
+			f.join(j, max(f.free, j.Last))
+		} else {
+			f.Finish(j)
+		}
+	}
+}
+
+func hasCyclesLeft(j *kernel.Job) bool { return j.Kind.Cyclic && int(j.Turns) < len(j.Cycles) }
+
+func (f *fcfs) Next() float64 {
+	if f.head == nil {
+		return never
+	}
+	return f.head.Last
 }

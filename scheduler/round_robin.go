@@ -6,142 +6,120 @@ import (
 	"github.com/quanta-sim/quanta/internal/kernel"
 )
 
-// split cuts a job into turns: Job.Left of them have yet to begin, the last
-// lasts Job.Last and each other Job.Full, overhead included. Counting turns
-// instead of subtracting work is what makes skipping them exact.
-//
-// Under OnSwitch every turn is charged here, and refunded if it is no switch.
-func split(j *kernel.Job, s *kernel.Setup) {
-	work := j.Kind.Weight * s.Quantum
-	turns := kernel.Quanta(j.Size, work)
-	j.Turns, j.Left, j.Full, j.Last = turns, turns, work, j.Size-(turns-1)*work
-	if s.Overhead == 0 {
-		return
-	}
-	inFull, inLast := 1.0, 1.0
-	switch s.OverheadOn {
-	case kernel.OnQuantum:
-		inFull = j.Kind.Weight
-		inLast = max(1, kernel.Quanta(j.Size, s.Quantum)-(turns-1)*inFull)
-	case kernel.OnPreemption:
-		inLast = 0
-	case kernel.OnTurn, kernel.OnSwitch:
-	}
-	j.Full += inFull * s.Overhead
-	j.Last += inLast * s.Overhead
-	j.Overhead = ((turns-1)*inFull + inLast) * s.Overhead
-}
-
-// refundOf returns what a turn saves if its job was also the server's last.
-func refundOf(s kernel.Setup) float64 {
-	if s.OverheadOn == kernel.OnSwitch {
-		return s.Overhead
-	}
-	return 0
-}
-
 // roundRobin is prioritized round robin on one server.
 //
 // Each priority's jobs form a circle. The running job stays at its head until
 // its turn ends, and rejoins by becoming its tail.
 type roundRobin struct {
 	kernel.Setup
-	tails      []*kernel.Job
-	occupied   levelSet
-	jobs       int
+	tail       *kernel.Job // of the circle that is being served
+	level      int         // of that circle
 	running    *kernel.Job
 	began, end float64 // of the turn under way; began is kept only for Watch
 	refund     float64
+
+	// The other circles, by level, which one priority never needs.
+	parked      []*kernel.Job
+	parkedSet   levelSet
+	parkedCount int
 }
 
 func newRoundRobin(s kernel.Setup) *roundRobin {
-	r := &roundRobin{Setup: s, tails: make([]*kernel.Job, s.Levels), occupied: newLevelSet(s.Levels), refund: refundOf(s)}
+	r := &roundRobin{Setup: s, parked: make([]*kernel.Job, s.Levels), parkedSet: newLevelSet(s.Levels), refund: refundOf(s)}
 	s.Calendar.OnRebase(func(by float64) { r.began, r.end = r.began-by, r.end-by })
 	return r
 }
 
 func (r *roundRobin) Add(j *kernel.Job) {
-	split(j, &r.Setup)
-	r.jobs++
-	level := j.Kind.Level
-	tail := r.tails[level]
-	if tail == nil {
-		j.Next, r.tails[level] = j, j
-		r.occupied.add(level)
-		return
-	}
-	behind, atEnd := tail, true
-	if r.InsertTop {
-		atEnd = r.running == tail
-		if r.running == tail.Next {
-			behind = r.running
+	split(j, r.Quantum)
+	tail := &r.tail
+	if level := j.Kind.Level; level != r.level {
+		if tail = &r.parked[level]; *tail == nil {
+			r.parkedSet.add(level)
+			r.parkedCount++
 		}
 	}
-	j.Next, behind.Next = behind.Next, j
-	if atEnd {
-		r.tails[level] = j
+	switch last := *tail; {
+	case last == nil:
+		j.Next, *tail = j, j
+	case !r.InsertTop || last == r.running:
+		j.Next, last.Next, *tail = last.Next, j, j
+	case last.Next == r.running:
+		j.Next, r.running.Next = r.running.Next, j
+	default:
+		j.Next, last.Next = last.Next, j
+	}
+	if r.Overhead > 0 {
+		addOverhead(j, &r.Setup)
 	}
 }
 
 func (r *roundRobin) Work() {
-	cal := r.Calendar
 	for {
-		now, horizon := cal.Now(), cal.Horizon()
+		now := r.Calendar.Now()
 		if j := r.running; j != nil {
 			// At the horizon a job finishes before arrivals, but rejoins after them.
-			if r.end >= horizon && (r.end > horizon || j.Left > 0) {
+			if r.end >= r.Calendar.Horizon() && (r.end > r.Calendar.Horizon() || j.Left > 0) {
 				return
 			}
-			now = r.end
-			watch(&r.Setup, j, 0, r.began, now)
+			watch(&r.Setup, j, 0, r.began, r.end)
 			if j.Left > 0 {
-				r.tails[j.Kind.Level] = j
+				r.tail = j
 			} else {
-				r.remove(j)
-				cal.Advance(now)
+				r.running, r.tail.Next = nil, j.Next
+				if r.tail == j {
+					r.tail = nil
+				}
+				r.Calendar.Advance(r.end)
 				r.Finish(j)
-				horizon = cal.Horizon()
 			}
+			now = r.end
 		}
-		if r.jobs == 0 || now >= horizon {
+		if r.parkedCount > 0 {
+			r.turnToBest()
+		}
+		j, horizon := r.tail, r.Calendar.Horizon()
+		if j == nil || now >= horizon {
 			return
 		}
 		if r.Watch != nil {
 			r.began, horizon = now, now
 		}
-		tail := &r.tails[r.occupied.best()]
-		if j := *tail; j.Next == j {
-			r.running, r.end = j, r.runAlone(j, now, horizon)
+		if j.Next == j {
+			r.runAlone(j, now, horizon)
 		} else {
-			r.running, r.end = rotate(tail, now, horizon)
+			r.rotate(now, horizon)
 		}
 	}
 }
 
-// remove takes the running job out of its circle.
-func (r *roundRobin) remove(j *kernel.Job) {
-	r.running = nil
-	r.jobs--
-	level := j.Kind.Level
-	if j.Next == j {
-		r.tails[level] = nil
-		r.occupied.remove(level)
-	} else {
-		r.tails[level].Next = j.Next
+// turnToBest serves the best of the parked circles, if it outranks this one or this one is empty.
+func (r *roundRobin) turnToBest() {
+	best := r.parkedSet.best()
+	switch {
+	case r.tail == nil:
+		r.parkedCount--
+	case best < r.level:
+		r.parked[r.level] = r.tail
+		r.parkedSet.add(r.level)
+	default:
+		return
 	}
+	r.parkedSet.remove(best)
+	r.level, r.tail, r.parked[best] = best, r.parked[best], nil
 }
 
 // runAlone gives a job turn after turn, up to the one that finishes it or
-// reaches the horizon, and returns that turn's end.
-func (r *roundRobin) runAlone(j *kernel.Job, now, horizon float64) float64 {
+// reaches the horizon, which is then the turn under way.
+func (r *roundRobin) runAlone(j *kernel.Job, now, horizon float64) {
 	j.Start = min(j.Start, now)
-	if j != r.running { // only its first turn can be a switch
+	if r.refund > 0 && j != r.running { // only its first turn can be a switch
 		now += r.refund
 		j.Overhead += r.refund
 	}
 	full := j.Full - r.refund
 	turns, end := j.Left, now+(j.Left-1)*full
-	if turns > 1 && end >= horizon {
+	if end >= horizon && turns > 1 {
 		turns = max(1, min(turns-1, math.Ceil((horizon-now)/full)))
 		end = now + turns*full
 	} else {
@@ -149,27 +127,24 @@ func (r *roundRobin) runAlone(j *kernel.Job, now, horizon float64) float64 {
 	}
 	j.Left -= turns
 	j.Overhead -= turns * r.refund
-	return end
+	r.running, r.end = j, end
 }
 
-// rotate takes turns round a circle, up to the one that finishes a job or
-// reaches the horizon, and returns that turn's job and end. Once a whole round
-// has passed it skips all the further ones that fit, so it walks at most two.
-func rotate(tail **kernel.Job, now, horizon float64) (*kernel.Job, float64) {
-	last := *tail
+// rotate does the same round a circle. Once a whole round has passed it skips
+// all the further ones that fit, so it walks at most two.
+func (r *roundRobin) rotate(now, horizon float64) {
+	last := r.tail
 	for {
 		round, fewest := 0.0, never
 		for before, j := last, last.Next; ; before, j = j, j.Next {
 			j.Start = min(j.Start, now)
-			j.Left--
-			if j.Left <= 0 {
-				*tail = before
-				return j, now + j.Last
+			if j.Left--; j.Left <= 0 {
+				r.tail, r.running, r.end = before, j, now+j.Last
+				return
 			}
-			now += j.Full
-			if now >= horizon {
-				*tail = before
-				return j, now
+			if now += j.Full; now >= horizon {
+				r.tail, r.running, r.end = before, j, now
+				return
 			}
 			round += j.Full
 			fewest = min(fewest, j.Left)
@@ -179,13 +154,11 @@ func rotate(tail **kernel.Job, now, horizon float64) (*kernel.Job, float64) {
 		}
 		// The next round must begin before the horizon, and hold no job's last turn.
 		rounds := min(fewest, math.Ceil((horizon-now)/round)) - 1
-		if rounds > 0 {
-			now += rounds * round
-			for j := last.Next; ; j = j.Next {
-				j.Left -= rounds
-				if j == last {
-					break
-				}
+		now += rounds * round
+		for j := last.Next; ; j = j.Next {
+			j.Left -= rounds
+			if j == last {
+				break
 			}
 		}
 	}

@@ -16,7 +16,10 @@ type roundRobinQueue struct {
 }
 
 func (q *roundRobinQueue) add(j *kernel.Job) {
-	split(j, &q.setup)
+	split(j, q.setup.Quantum)
+	if q.setup.Overhead > 0 {
+		addOverhead(j, &q.setup)
+	}
 	if q.setup.InsertTop {
 		q.ready.of(j).PushFront(j)
 	} else {

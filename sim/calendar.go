@@ -8,7 +8,6 @@ type Calendar struct {
 	horizon   float64 // the root's time, kept here because processes read it at every step
 	heap      []entry
 	sets      uint64
-	firing    *Timer // stays in the heap while it fires, so that setting it again is one sift
 	stopped   bool
 	processes []Process
 	fence     *Timer
@@ -39,9 +38,9 @@ func (c *Calendar) Run() {
 		}
 		t := c.heap[0].timer
 		c.now = c.horizon
-		c.firing = t
+		t.firing = true
 		t.fire()
-		if c.firing != nil {
+		if t.firing {
 			t.Cancel()
 		}
 		if c.stopped {

@@ -12,6 +12,8 @@ type Timer struct {
 	fire  func()
 	rank  uint64 // already shifted above the sequence number
 	index int    // in the heap, or idle
+	// A firing timer stays in the heap, so that setting it again is one sift.
+	firing bool
 }
 
 const (
@@ -34,14 +36,15 @@ func (t *Timer) Set(at float64) {
 	c.sets++
 	// The bits of floats without a sign sort as the floats do; the mask is for -0.
 	e := entry{time: math.Float64bits(at) &^ (1 << 63), order: t.rank | c.sets, timer: t}
-	if c.firing == t {
-		c.firing = nil
-	}
-	switch i := t.index; {
+	t.firing = false
+	switch i, h := t.index, c.heap; {
+	case i == 0 && len(h) == 1:
+		h[0].time, h[0].order, c.horizon = e.time, e.order, math.Float64frombits(e.time)
+		return
 	case i == idle:
-		c.heap = append(c.heap, e)
-		c.up(len(c.heap)-1, e)
-	case i > 0 && e.before(c.heap[(i-1)/2]):
+		c.heap = append(h, e)
+		c.up(len(h), e)
+	case i > 0 && e.before(h[(i-1)/2]):
 		c.up(i, e)
 	default:
 		c.down(i, e)
@@ -51,19 +54,16 @@ func (t *Timer) Set(at float64) {
 
 // Cancel makes the timer idle. It does nothing to an idle timer.
 func (t *Timer) Cancel() {
-	c := t.cal
-	if c.firing == t {
-		c.firing = nil
-	}
+	t.firing = false
 	if t.index != idle {
-		c.remove(t.index)
+		t.cal.remove(t.index)
 		t.index = idle
 	}
 }
 
 // When returns the time at which the timer will fire, and whether it is pending.
 func (t *Timer) When() (at float64, pending bool) {
-	if t.index == idle || t.cal.firing == t {
+	if t.index == idle || t.firing {
 		return 0, false
 	}
 	return math.Float64frombits(t.cal.heap[t.index].time), true

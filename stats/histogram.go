@@ -18,12 +18,16 @@ const (
 	octave   = 1 << binBits
 )
 
-// Add counts one value.
-func (h *Histogram) Add(x float64) {
-	if i := math.Float64bits(x)>>binShift - h.first; i < uint64(len(h.counts)) {
-		h.counts[i]++
-	} else {
-		h.addOutside(x)
+// Add counts values. A block of them is quicker than one at a time.
+func (h *Histogram) Add(values ...float64) {
+	first, counts := h.first, h.counts
+	for _, x := range values {
+		if i := math.Float64bits(x)>>binShift - first; i < uint64(len(counts)) {
+			counts[i]++
+		} else {
+			h.addOutside(x)
+			first, counts = h.first, h.counts
+		}
 	}
 }
 

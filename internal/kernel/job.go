@@ -30,7 +30,7 @@ type Job struct {
 	Arrival  float64
 	Admitted float64
 
-	// Set by the scheduler, by the time the job finishes. Start is +Inf at admission.
+	// Set by the scheduler, by the time the job finishes. Start is beyond any time at admission.
 	Start    float64
 	Overhead float64
 	Turns    float64
@@ -46,5 +46,8 @@ type Job struct {
 // the exact count. The factor is for a quantum such as a third, which no tick
 // holds exactly: three of them still make one.
 func Quanta(size, quantum float64) float64 {
-	return max(1, math.Ceil(size/quantum*(1-0x1p-50)))
+	if size == 0 {
+		return 1
+	}
+	return math.Ceil(size / quantum * (1 - 0x1p-50))
 }

@@ -23,6 +23,12 @@ type ArrivalListener interface {
 	Arrival()
 }
 
+// A Station is what a scheduler sees of its station.
+type Station interface {
+	// Finish takes back a job at the instant it finishes.
+	Finish(j *Job)
+}
+
 // OverheadOn says when a server pays the overhead.
 type OverheadOn int
 
@@ -45,8 +51,7 @@ type Setup struct {
 	Levels     int     // how many values Kind.Level takes
 	Scale      float64 // ticks in the model's unit of time
 
-	// Finish takes back a job at the instant it finishes.
-	Finish func(j *Job)
+	Station
 	// Watch, if set, is told of every turn as it ends, until it returns false.
 	// No turn is skipped meanwhile. Policies without turns never call it.
 	Watch func(j *Job, server int, from, to float64) bool

@@ -12,10 +12,10 @@ import (
 type oracle struct {
 	scenario
 	now, arrived, picks int
-	used                       int64
-	outside, ready             []*plainJob
-	seats                      []seat
-	outcomes                   []Outcome
+	used                int64
+	outside, ready      []*plainJob
+	seats               []seat
+	outcomes            []Outcome
 }
 
 type plainJob struct {

@@ -12,15 +12,6 @@ const poolBlock = 32
 
 func (p *pool) size() int64 { return int64(len(p.blocks)) * poolBlock }
 
-func (p *pool) take() *kernel.Job {
-	if p.free == nil {
-		p.grow()
-	}
-	j := p.free
-	p.free = j.Next
-	return j
-}
-
 func (p *pool) give(j *kernel.Job) { j.Next, p.free = p.free, j }
 
 func (p *pool) grow() {

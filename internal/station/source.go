@@ -37,9 +37,19 @@ func (s *Station) Generate(workloads []Workload, seed uint64, replication int) {
 		stream := func(purpose string) *dist.Stream {
 			return dist.NewStream(dist.StreamName{Seed: seed, Replication: replication, Class: w.Kind.Name, Purpose: purpose})
 		}
-		src := &source{station: s, workload: w, gaps: make([]float64, block), sizes: make([]float64, block)}
+		src := &source{station: s, cal: s.cal, kind: w.Kind, workload: w, gaps: make([]float64, block), sizes: make([]float64, block)}
 		src.arrivals, src.services = stream("arrival"), stream("service")
-		arrive := src.arrive
+		arrive := func() { // A method value would cost each job another call.
+			i := src.used
+			if uint(i) >= uint(len(src.sizes)) {
+				src.refill()
+				i = 0
+			}
+			src.used = i + 1
+			gap := src.gaps[i]
+			src.station.Arrive(&src.kind, src.sizes[i])
+			src.timer.Set(src.cal.Now() + gap)
+		}
 		if w.Kind.Cyclic {
 			arrive, src.counts = src.arriveCyclic, stream("cycles")
 		}
@@ -51,6 +61,8 @@ func (s *Station) Generate(workloads []Workload, seed uint64, replication int) {
 
 type source struct {
 	station     *Station
+	cal         *sim.Calendar
+	kind        kernel.Kind
 	workload    *Workload
 	timer       *sim.Timer
 	gaps, sizes []float64
@@ -60,16 +72,9 @@ type source struct {
 	cycles                     []float64
 }
 
-func (src *source) arrive() {
-	w, i := src.workload, src.used
-	if i == len(src.gaps) {
-		dist.Fill(w.Arrival, src.arrivals, src.gaps)
-		dist.Fill(w.Service, src.services, src.sizes)
-		i = 0
-	}
-	src.used = i + 1
-	src.station.Arrive(&w.Kind, src.sizes[i], nil)
-	src.timer.Set(src.station.cal.Now() + src.gaps[i])
+func (src *source) refill() {
+	dist.Fill(src.workload.Arrival, src.arrivals, src.gaps)
+	dist.Fill(src.workload.Service, src.services, src.sizes)
 }
 
 func (src *source) arriveCyclic() {
@@ -78,8 +83,8 @@ func (src *source) arriveCyclic() {
 	for _, x := range src.cycles {
 		size += x
 	}
-	src.station.Arrive(&src.workload.Kind, size, src.cycles)
-	src.timer.Set(src.station.cal.Now() + src.workload.Arrival.Sample(src.arrivals))
+	src.station.ArriveInCycles(&src.kind, size, src.cycles)
+	src.timer.Set(src.cal.Now() + src.workload.Arrival.Sample(src.arrivals))
 }
 
 func (src *source) drawCycles() {
@@ -105,7 +110,7 @@ func (src *source) drawCycles() {
 func (src *source) drawCycle(service dist.Distribution) {
 	n := len(src.cycles)
 	if n == MaxCycles {
-		panic(fmt.Errorf("a job of class %s drew more than %d cycles", src.workload.Kind.Name, MaxCycles))
+		panic(fmt.Errorf("a job of class %s drew more than %d cycles", src.kind.Name, MaxCycles))
 	}
 	src.cycles = append(src.cycles, 0)
 	dist.Fill(service, src.services, src.cycles[n:])

@@ -15,7 +15,7 @@ import (
 type Config struct {
 	Policy string
 	Custom scheduler.Factory // for a policy that is not built in
-	Setup  kernel.Setup      // less Calendar and Finish, which the station fills in
+	Setup  kernel.Setup      // less Calendar and Station, which the station fills in
 
 	Classes    int
 	Capacity   int64 // 0 for no limit
@@ -33,22 +33,23 @@ type Config struct {
 // A Station serves the jobs that are given to [Station.Arrive].
 type Station struct {
 	Config
-	cal       *sim.Calendar
-	scheduler kernel.Scheduler
-	listener  kernel.ArrivalListener
-	pool      pool
-	room      int64 // free slots
-	outside   outside
-	admit     *sim.Timer
-	tallies   []tally
-	window    window
-	arrivals  int64
-	present   int64
-	rebaseAt  float64 // a time
-	rebased   int64   // arrivals at the latest rebase
-	origin    float64 // all that rebasing took off
-	detailed  bool    // a finished job needs more than its tally
-	err       error
+	cal        *sim.Calendar
+	scheduler  kernel.Scheduler
+	listener   kernel.ArrivalListener
+	pool       pool
+	room       int64 // free slots
+	outside    outside
+	admit      *sim.Timer
+	tallies    []tally
+	window     window
+	arrivals   int64
+	plainUntil int64 // arrivals, before which none needs a check or a listener
+	present    int64
+	rebaseAt   float64 // a time
+	rebased    int64   // arrivals at the latest rebase
+	origin     float64 // all that rebasing took off
+	detailed   bool    // a finished job needs more than its tally
+	err        error
 }
 
 // New puts an empty station on a calendar.
@@ -62,7 +63,7 @@ func New(cal *sim.Calendar, c Config, m Measurement) *Station {
 	s.detailed = c.ByK > 0 || c.Cost || m.Observe != nil
 	s.outside = newOutside(c)
 	s.admit = cal.NewTimer(kernel.RankAdmit, s.admitWaiting)
-	s.Setup.Calendar, s.Setup.Finish = cal, s.finish
+	s.Setup.Calendar, s.Setup.Station = cal, s
 	s.scheduler = scheduler.Build(c.Policy, c.Custom, s.Setup)
 	s.listener, _ = s.scheduler.(kernel.ArrivalListener)
 	cal.Attach(s.scheduler)
@@ -70,9 +71,21 @@ func New(cal *sim.Calendar, c Config, m Measurement) *Station {
 	return s
 }
 
-// Arrive brings a job at the present instant. cycles are copied, and only for
-// a cyclic kind. It is called from a timer, and may rebase the calendar.
-func (s *Station) Arrive(kind *kernel.Kind, size float64, cycles []float64) {
+// Arrive brings a job at the present instant. It is called from a timer, and
+// may rebase the calendar.
+func (s *Station) Arrive(kind *kernel.Kind, size float64) {
+	// Most jobs walk straight in, and need none of the calls in ArriveInCycles.
+	if now := s.cal.Now(); s.arrivals < s.plainUntil && now <= s.rebaseAt && s.fits(kind) && s.outside.jobs == 0 && s.pool.free != nil {
+		j := s.newJob(kind, size, now)
+		s.seat(j, now)
+		s.scheduler.Add(j)
+		return
+	}
+	s.ArriveInCycles(kind, size, nil)
+}
+
+// ArriveInCycles is Arrive for any job. It copies the cycles of a cyclic kind.
+func (s *Station) ArriveInCycles(kind *kernel.Kind, size float64, cycles []float64) {
 	if s.arrivals == s.window.nextCheck {
 		s.check()
 	}
@@ -80,40 +93,58 @@ func (s *Station) Arrive(kind *kernel.Kind, size float64, cycles []float64) {
 	if s.cal.Now() > s.rebaseAt && (s.present == 0 || s.arrivals-s.rebased >= s.pool.size()/64) {
 		s.cal.Rebase()
 	}
-	number := s.arrivals
-	s.arrivals++
 	if s.listener != nil {
 		s.listener.Arrival()
+	} else {
+		s.plainUntil = s.window.nextCheck
 	}
-	fits := s.room >= max(kind.Slots, s.Reserve)
-	if !fits && !s.Wait {
-		s.lose(kind, number)
+	if !s.fits(kind) && !s.Wait {
+		s.lose(kind, s.arrivals)
+		s.arrivals++
 		return
 	}
-	j := s.pool.take()
-	j.Kind, j.Number, j.Size, j.Arrival = kind, number, size, s.cal.Now()
+	if s.pool.free == nil {
+		s.pool.grow()
+	}
+	j := s.newJob(kind, size, s.cal.Now())
 	if kind.Cyclic {
 		j.Cycles = append(j.Cycles[:0], cycles...)
 	}
-	s.present++
-	if !fits || (s.outside.jobs > 0 && s.outside.queued(kind)) {
+	if !s.fits(kind) || (s.outside.jobs > 0 && s.outside.queued(kind)) {
 		s.outside.push(j)
 		return
 	}
-	s.enter(j)
-}
-
-func (s *Station) enter(j *kernel.Job) {
-	s.room -= j.Kind.Slots
-	j.Admitted, j.Start, j.Overhead, j.Turns = s.cal.Now(), math.Inf(1), 0, 0
+	s.seat(j, j.Arrival)
 	s.scheduler.Add(j)
 }
 
-func (s *Station) finish(j *kernel.Job) {
+func (s *Station) fits(kind *kernel.Kind) bool { return s.room >= kind.Slots && s.room >= s.Reserve }
+
+func (s *Station) newJob(kind *kernel.Kind, size, now float64) *kernel.Job {
+	j := s.pool.free
+	s.pool.free, j.Kind = j.Next, kind
+	j.Number, j.Size, j.Arrival = s.arrivals, size, now
+	s.arrivals++
+	s.present++
+	return j
+}
+
+func (s *Station) seat(j *kernel.Job, now float64) {
+	s.room -= j.Kind.Slots
+	j.Admitted, j.Start, j.Overhead, j.Turns = now, math.MaxFloat64, 0, 0
+}
+
+// Finish implements [kernel.Station].
+func (s *Station) Finish(j *kernel.Job) {
 	s.room += j.Kind.Slots
 	s.present--
 	if s.window.holds(j.Number) {
-		s.tallies[j.Kind.Class].add(j, s.cal.Now())
+		t, sojourn := &s.tallies[j.Kind.Class], s.cal.Now()-j.Arrival
+		t.recent.add(j, sojourn)
+		t.batch[t.batched%batchSize] = sojourn
+		if t.batched++; t.batched == batchSize {
+			t.count()
+		}
 		if s.detailed {
 			s.detail(j)
 		}
@@ -130,7 +161,8 @@ func (s *Station) admitWaiting() {
 		if j == nil {
 			return
 		}
-		s.enter(j)
+		s.seat(j, s.cal.Now())
+		s.scheduler.Add(j)
 	}
 }
 

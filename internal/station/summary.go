@@ -48,7 +48,7 @@ func (s *Station) summarize(t *tally, length float64) metric.Class {
 	if served > 0 && s.denoise(wait/served, sojourn.Mean()) == 0 {
 		wait = 0
 	}
-	serverTime := length * float64(s.Setup.Servers)
+	busy, serverTime := t.total.size+t.total.overhead, length*float64(s.Setup.Servers)
 	c.Values = [metric.Count]float64{
 		metric.Sojourn:       sojourn.Mean() / scale,
 		metric.SojournSD:     sojourn.SD() / scale,
@@ -61,9 +61,9 @@ func (s *Station) summarize(t *tally, length float64) metric.Class {
 		metric.Loss:          float64(t.lost) / float64(c.Arrivals),
 		metric.Turns:         t.total.turns / served,
 		metric.Throughput:    served * scale / length,
-		metric.InSystem:      (wait + t.total.busy) / length,
+		metric.InSystem:      (wait + busy) / length,
 		metric.InQueue:       wait / length,
-		metric.Utilization:   t.total.busy / serverTime,
+		metric.Utilization:   busy / serverTime,
 		metric.OverheadShare: t.total.overhead / serverTime,
 		metric.Cost:          t.total.cost / served / scale,
 	}

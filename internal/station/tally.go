@@ -30,12 +30,12 @@ func (s *series) flush() {
 
 // sums are totals over served jobs.
 type sums struct {
-	wait, busy, overhead, admissionWait, firstWait, turns, cost float64
+	wait, size, overhead, admissionWait, firstWait, turns, cost float64
 }
 
 func (s *sums) merge(o sums) {
 	s.wait += o.wait
-	s.busy += o.busy
+	s.size += o.size
 	s.overhead += o.overhead
 	s.admissionWait += o.admissionWait
 	s.firstWait += o.firstWait
@@ -43,9 +43,14 @@ func (s *sums) merge(o sums) {
 	s.cost += o.cost
 }
 
+const batchSize = 64
+
 // A tally measures one class.
 type tally struct {
-	recent    sums
+	recent  sums
+	batched uint
+	batch   [batchSize]float64 // sojourns not yet counted; a block keeps its sums in registers
+
 	sojourn   series
 	histogram stats.Histogram
 	total     sums
@@ -66,19 +71,30 @@ func newTallies(c Config) []tally {
 	return tallies
 }
 
-func (t *tally) add(j *kernel.Job, now float64) {
-	sojourn, busy := now-j.Arrival, j.Size+j.Overhead
-	t.sojourn.add(sojourn)
-	t.recent.wait += sojourn - busy
-	t.recent.busy += busy
-	t.recent.overhead += j.Overhead
-	t.recent.admissionWait += j.Admitted - j.Arrival
-	t.recent.firstWait += j.Start - j.Admitted
-	t.recent.turns += j.Turns
-	t.histogram.Add(sojourn)
+func (s *sums) add(j *kernel.Job, sojourn float64) {
+	s.wait += sojourn - (j.Size + j.Overhead)
+	s.size += j.Size
+	s.overhead += j.Overhead
+	s.admissionWait += j.Admitted - j.Arrival
+	s.firstWait += j.Start - j.Admitted
+	s.turns += j.Turns
+}
+
+// count moves the batch into the moments and the histogram.
+func (t *tally) count() {
+	batch, sum, squares := t.batch[:t.batched], 0.0, 0.0
+	for _, x := range batch {
+		sum, squares = sum+x, squares+x*x
+	}
+	t.sojourn.n += int64(len(batch))
+	t.sojourn.sum += sum
+	t.sojourn.squares += squares
+	t.histogram.Add(batch...)
+	t.batched = 0
 }
 
 func (t *tally) flush() {
+	t.count()
 	t.sojourn.flush()
 	t.total.merge(t.recent)
 	t.recent = sums{}

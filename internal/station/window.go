@@ -82,7 +82,7 @@ func (s *Station) departed() int64 {
 	n := int64(0)
 	for i := range s.tallies {
 		t := &s.tallies[i]
-		n += t.lost + t.sojourn.count()
+		n += t.lost + t.sojourn.count() + int64(t.batched)
 	}
 	return n
 }
