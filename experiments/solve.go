@@ -1,0 +1,102 @@
+package experiments
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/quanta-sim/quanta/internal/fault"
+	"github.com/quanta-sim/quanta/model"
+	"github.com/quanta-sim/quanta/results"
+	"github.com/quanta-sim/quanta/theory"
+)
+
+// Solve answers every point of a model by the formula that fits it, without
+// simulating. Classes with no steady state are marked, and better priorities
+// are still answered.
+//
+// If no point has a formula, the error is an [ErrInput] that names the
+// assumption in the way. Otherwise a point without one gets a note and no figures.
+func Solve(ctx context.Context, spec *model.Spec, opts Options) (*results.Results, error) {
+	grid, err := spec.Points(opts.modelOptions())
+	if err != nil {
+		return nil, err
+	}
+	r := newResults(spec, results.Formula, grid[0].Model)
+	var warnings, notes warningList
+	var misfit error
+	solved := false
+	for i, p := range grid {
+		solution, err := theory.Solve(ctx, p.Model, theory.Options{})
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		out := results.Point{Values: p.Values, Model: p.Model, Figures: solution.Figures}
+		if err != nil {
+			out.Unstable = overloaded(p.Model, fullLoad(p.Model))
+			err = fmt.Errorf("%w; %s", err, cmp.Or(out.Unstable, `"quanta run" simulates it`))
+			misfit = cmp.Or(misfit, err)
+			notes.add(r.Keys, p.Values, err.Error())
+		} else {
+			solved, out.Unstable = true, instability(p.Model, solution.Figures)
+			notes.add(r.Keys, p.Values, slices.Concat(solution.Notes, seriesNotes(solution.Figures))...)
+			if out.Unstable != "" {
+				notes.add(r.Keys, p.Values, out.Unstable)
+			}
+		}
+		r.Points = append(r.Points, out)
+		warnings.add(r.Keys, nil, p.Warnings...)
+		if opts.Progress != nil && len(grid) > 1 && i%max(1, len(grid)/1000) == 0 {
+			opts.Progress(float64(i+1) / float64(len(grid)))
+		}
+	}
+	if !solved {
+		return nil, fault.Input("%s: %w", spec.File(), misfit)
+	}
+	r.Warnings, r.Notes = warnings.lines(), notes.lines()
+	return r, nil
+}
+
+// instability says why some of the figures are marked unstable, if any is.
+func instability(m *model.Model, figures []results.Figure) string {
+	if !slices.ContainsFunc(figures, func(f results.Figure) bool { return f.TheoryKind == results.Unstable }) {
+		return ""
+	}
+	return cmp.Or(overloaded(m, fullLoad(m)), "unstable: with overhead the load is 1 or more, so the queue grows without end; "+mendLoad)
+}
+
+// seriesNotes writes out the metrics by k that a table has no column for.
+func seriesNotes(figures []results.Figure) []string {
+	const shown = 12
+	titles := map[string]string{theory.CycleWait: "the mean wait before cycle 1, 2, …", theory.WaitApprox: "by equation 40, for k = 1, 2, …"}
+	var notes []string
+	var values []string
+	for i, f := range figures {
+		if titles[f.Metric] == "" {
+			continue
+		}
+		if values = append(values[:min(f.K-1, len(values))], f.String()); continues(figures[i+1:], f) {
+			continue
+		}
+		if len(values) > shown {
+			values = append(values[:shown], "…")
+		}
+		notes = append(notes, fmt.Sprintf("%s.%s, %s: %s", f.Class, f.Metric, titles[f.Metric], strings.Join(values, ", ")))
+	}
+	return notes
+}
+
+// continues reports whether the figure for the next k is among those that follow f.
+func continues(rest []results.Figure, f results.Figure) bool {
+	for _, next := range rest {
+		if next.Class != f.Class || next.K > f.K+1 {
+			break
+		}
+		if next.Metric == f.Metric {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,44 @@
+package numeric
+
+import "math"
+
+// Tail returns P(X > t) for t > 0 from the Laplace transform of a variable with
+// a smooth density, to about 1e-10. It is NaN if the series does not settle.
+//
+// It is the Euler algorithm of Abate and Whitt, with as many terms as it takes.
+func Tail(transform func(s complex128) complex128, t float64) float64 {
+	const (
+		damping   = 23 // the error of the trapezoidal rule is below e to the minus this
+		averaged  = 12
+		mostTerms = 2000
+		settled   = 1e-11
+	)
+	var means [averaged]float64 // each the mean of two successive values of the one before
+	sum, latest, calm := 0.0, 0.0, 0
+	factor := math.Exp(damping/2) / t
+	for k := range mostTerms {
+		s := complex(damping/(2*t), float64(k)*math.Pi/t)
+		term := factor * real((1-transform(s))/s)
+		if k == 0 {
+			term /= 2
+		}
+		sum, factor = sum+term, -factor
+		estimate := sum
+		for i := range means {
+			means[i], estimate = estimate, (means[i]+estimate)/2
+		}
+		switch change := math.Abs(estimate - latest); {
+		case math.IsNaN(change):
+			return change
+		case change > settled:
+			calm = 0
+		default:
+			calm++
+		}
+		if latest = estimate; calm == 4 && k > averaged {
+			return min(1, max(0, estimate))
+		}
+		calm = min(calm, 3)
+	}
+	return math.NaN()
+}

@@ -1,0 +1,36 @@
+package theory
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/quanta-sim/quanta/internal/text"
+)
+
+// A budget bounds the work on one model by counting it, never by the clock.
+// Its unit is about a nanosecond.
+type budget struct {
+	ctx        context.Context
+	left       float64
+	mostStates int // of a Markov chain
+	mostCycles int // of one class
+}
+
+func newBudget(ctx context.Context, opts Options) budget {
+	if opts.Quick {
+		return budget{ctx: ctx, left: 1.5e8, mostStates: 10_000, mostCycles: 5_000}
+	}
+	return budget{ctx: ctx, left: 3e10, mostStates: 300_000, mostCycles: 40_000}
+}
+
+// spend reports whether that much more work may be done. Once it says no, it always does.
+func (b *budget) spend(work float64) bool {
+	if b.left -= work; work > 1e4 && b.ctx.Err() != nil {
+		b.left = -1
+	}
+	return b.left >= 0
+}
+
+func (b *budget) tooManyCycles(c *class, noun string) error {
+	return fmt.Errorf("a job of class %s can take more than %s %s, which is the limit", c.Name, text.Count(b.mostCycles), noun)
+}

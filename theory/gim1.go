@@ -1,0 +1,41 @@
+package theory
+
+import (
+	"errors"
+	"math"
+
+	"github.com/quanta-sim/quanta/internal/numeric"
+)
+
+// gim1 answers one class with any arrivals and exponential sizes. An arrival
+// finds the server busy with the chance σ that solves σ = A*(μ(1 − σ)).
+func (s *system) gim1() error {
+	if err := s.needs("arrivals that are not Poisson", s.oneClass, s.memoryless, s.oneServer, s.unlimited); err != nil {
+		return err
+	}
+	s.formula = "GI/M/1"
+	c, size := &s.classes[0], s.meanSize()
+	load := c.rate * size
+	if s.overloaded(load) {
+		return nil
+	}
+	// The unknown is 1 − σ, divided out so that the root at σ = 1 is gone.
+	idle := numeric.Root(func(idle float64) float64 {
+		if idle == 0 {
+			return 1 - 1/load
+		}
+		return 1 - s.laplace(c.Arrival, idle/size).rest/idle
+	}, 0, 1, 1e-14)
+	busy := s.laplace(c.Arrival, idle/size).value
+	if math.IsNaN(busy) || s.left < 0 {
+		return errors.New("the transform of the gaps between arrivals takes too long to work out")
+	}
+	sojourn := size / idle
+	if s.policy != "fcfs" {
+		s.share(c, busy*sojourn)
+		return nil
+	}
+	s.queue(c, busy*sojourn, busy*(2-busy)*sojourn*sojourn)
+	c.tail = func(t float64) float64 { return math.Exp(-t / sojourn) }
+	return nil
+}

@@ -1,0 +1,3 @@
+package theory
+
+func (s *system) lossChain() error { return s.needs("processor sharing", s.unlimited) }

@@ -1,0 +1,115 @@
+package theory
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/quanta-sim/quanta/internal/fault"
+	"github.com/quanta-sim/quanta/model"
+	"github.com/quanta-sim/quanta/results"
+)
+
+// Options say how large a problem [Solve] takes on. The zero value is ready to use.
+type Options struct {
+	// Quick keeps to problems that take about a tenth of a second at most. The
+	// bound is on the count of operations, so it is the same on every machine.
+	Quick bool
+}
+
+// A Solution holds all that a formula says about a model.
+type Solution struct {
+	// Figures are in the order of [results.Point]. A class with no steady state
+	// has them all, marked unstable; any other has those with a finite value.
+	Figures []results.Figure
+	// Notes say what the figures cannot, such as why one is missing.
+	Notes []string
+}
+
+// The metrics by k that only a formula gives.
+const (
+	// CycleWait is the mean wait before a job's k-th cycle.
+	CycleWait = "cycle_wait"
+	// WaitApprox is the wait by k from [TimeSharing.ApproximateWait].
+	WaitApprox = "wait_approx"
+)
+
+// Solve finds the formula that fits a model from [model.Spec.Points]. If none
+// does, the error names the assumption that is in the way.
+func Solve(ctx context.Context, m *model.Model, opts Options) (Solution, error) {
+	s := newSystem(ctx, m, opts)
+	err := s.solve()
+	var solution Solution
+	if err == nil {
+		solution = s.solution()
+	}
+	switch {
+	case ctx.Err() != nil:
+		return Solution{}, ctx.Err()
+	case err != nil:
+		return Solution{}, fault.Input("no formula fits: %w", err)
+	}
+	return solution, nil
+}
+
+// solve picks the family by the policy and by what is most unusual in the model,
+// so that a refusal comes from the formula that was nearest to fitting.
+func (s *system) solve() error {
+	if s.classes == nil {
+		return errors.New("the classes have no distributions")
+	}
+	if s.erlangLossFits() {
+		return s.erlangLoss()
+	}
+	switch s.policy {
+	case "fcfs", "priority":
+		return s.inOrder()
+	case "preemptive_priority":
+		return s.mg1()
+	case "ps":
+		return s.processorSharing()
+	case "round_robin", "multi_quantum":
+		return s.inTurns()
+	case "round_robin_timers":
+		return errors.New("policy round_robin_timers is itself an approximation, and has none")
+	}
+	return fmt.Errorf("there is none here for policy %s", s.policy)
+}
+
+func (s *system) inOrder() error {
+	fcfs := s.policy == "fcfs"
+	switch {
+	case slices.ContainsFunc(s.classes, func(c class) bool { return c.Cyclic() }):
+		return s.feedback()
+	case fcfs && s.poisson() != nil:
+		return s.gim1()
+	case fcfs && (s.Capacity > 0 || s.Servers > 1 || s.memoryless() == nil):
+		return s.mmm()
+	case s.Servers > 1:
+		return s.multiServerPriority()
+	}
+	return s.mg1()
+}
+
+func (s *system) inTurns() error {
+	err := s.turnByTurn()
+	// Whose turn it is makes no difference to how many memoryless jobs there are.
+	if err != nil && s.memoryless() == nil && s.alike() {
+		if s.poisson() != nil {
+			return s.gim1()
+		}
+		return s.mmm()
+	}
+	return err
+}
+
+func (s *system) turnByTurn() error {
+	if err := s.needs("policy "+s.policy, s.poisson, s.oneServer, s.unlimited, s.joinsAtEnd, s.paysEveryTurn); err != nil {
+		return err
+	}
+	if s.policy == "multi_quantum" || (s.oneExponential() == nil && s.alike() && s.classes[0].Weight == 1 && s.OverheadOn != model.OnPreemption) {
+		return s.timeSharing()
+	}
+	return s.roundRobin()
+}
