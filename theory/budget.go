@@ -20,7 +20,7 @@ func newBudget(ctx context.Context, opts Options) budget {
 	if opts.Quick {
 		return budget{ctx: ctx, left: 1.5e8, mostStates: 10_000, mostCycles: 5_000}
 	}
-	return budget{ctx: ctx, left: 3e10, mostStates: 300_000, mostCycles: 40_000}
+	return budget{ctx: ctx, left: 2e10, mostStates: 300_000, mostCycles: 40_000}
 }
 
 // spend reports whether that much more work may be done. Once it says no, it always does.

@@ -13,6 +13,12 @@ type phase struct {
 	last        bool
 }
 
+func phased(d dist.Distribution) bool {
+	_, erlang := d.(dist.Erlang)
+	means, _ := branches(d)
+	return erlang || means != nil
+}
+
 // phasesOf returns the phases of an exponential, Erlang or hyperexponential
 // time. It is nil for any other, or if there are more than most.
 func phasesOf(d dist.Distribution, most int) []phase {
