@@ -19,6 +19,11 @@ type checker struct {
 	opts     Options
 	err      error
 	warnings []string
+	// unusedKeys are settings that the policy ignores.
+	unusedKeys []string
+	// measured has the distributions of files, which all points share.
+	measured map[*pb.Column]dist.Distribution
+	values   int // held by the model's distributions
 }
 
 func (c *checker) fail(path, format string, args ...any) {
@@ -78,7 +83,7 @@ func (c *checker) model() *Model {
 		return nil
 	}
 	if m.Station.Quantum > 0 && !m.Station.Uses("quantum") && m.Measure.ByK == 0 {
-		c.unused("station.quantum", m.Station)
+		c.unused("station.quantum")
 	}
 	if in.Load != nil && c.opts.Replay {
 		c.warn("load is unused in a replay; --size-scale changes a trace's load")
@@ -88,8 +93,10 @@ func (c *checker) model() *Model {
 	return m
 }
 
-func (c *checker) unused(key string, s Station) {
-	c.warn("%s is unused under policy %s", key, s.Policy)
+func (c *checker) unused(key string) {
+	if !slices.Contains(c.unusedKeys, key) {
+		c.unusedKeys = append(c.unusedKeys, key)
+	}
 }
 
 func (c *checker) station(in *pb.Station) Station {
@@ -120,11 +127,11 @@ func (c *checker) station(in *pb.Station) Station {
 		c.fail("station.overhead_on", "must be quantum under policy round_robin_timers, whose equations know no other overhead; got %s", s.OverheadOn)
 	}
 	if s.Overhead > 0 && !s.Uses("overhead") {
-		c.unused("station.overhead", s)
+		c.unused("station.overhead")
 		s.Overhead = 0
 	}
 	if s.Insert == Top && !s.Uses("insert") {
-		c.unused("station.insert", s)
+		c.unused("station.insert")
 		s.Insert = End
 	}
 	if s.Capacity == 0 && (s.Reserve || s.WhenFull == Wait || s.Admit == ClassOrder) {

@@ -71,12 +71,12 @@ func (c *checker) share(path string, in *pb.Class, s Station) Class {
 	}
 	if class.Weight != 1 && !s.Uses("weight") {
 		if s.Capacity == 0 || in.Slots != nil {
-			c.unused("weight", s)
+			c.unused("weight")
 		}
 		class.Weight = 1
 	}
 	if class.Priority != 0 && !s.Uses("priority") {
-		c.unused("priority", s)
+		c.unused("priority")
 		class.Priority = 0
 	}
 	return class

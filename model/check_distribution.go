@@ -51,7 +51,8 @@ func (c *checker) distribution(path string, in *pb.Distribution) dist.Distributi
 			c.fail(path+"."+key, "is not a key of dist %s, which takes %s", family(in), cmp.Or(strings.Join(keys, ", "), "none"))
 		}
 	}
-	if builtIn {
+	c.values += valuesInDistribution + len(in.Values) + len(in.Means)
+	if builtIn && c.err == nil {
 		d = parameters{c, path, in}.build()
 	}
 	if c.err == nil && !(d.Moment(1) >= 0 && d.Moment(1) <= maxNumber) {
@@ -157,7 +158,10 @@ func (p parameters) hyperExp() dist.Distribution {
 		p.fail(p.path, "takes mean and scv, or means and weights, but not both")
 	}
 	means := p.list("means", in.Means, p.positive)
-	return dist.NewHyperExp(means, p.weights(len(means)))
+	if weights := p.weights(len(means)); p.err == nil {
+		return dist.NewHyperExp(means, weights)
+	}
+	return nil
 }
 
 func (p parameters) geometric() dist.Distribution {
@@ -207,28 +211,38 @@ func (p parameters) weights(n int) []float64 {
 func (p parameters) empirical() dist.Distribution {
 	in := p.in
 	if in.File == nil {
+		if in.Column != nil {
+			p.fail(p.path+".column", "needs a file")
+		}
 		return dist.NewEmpirical(p.list("values", in.Values, p.duration))
 	}
 	if len(in.Values) > 0 {
 		p.fail(p.path+".file", "cannot be given together with values")
 	}
-	return dist.NewEmpirical(p.list("file", p.column(), p.duration))
+	column := p.column()
+	if p.err != nil {
+		return nil
+	}
+	if p.measured[column] == nil {
+		p.measured[column] = dist.NewEmpirical(column.Values)
+	}
+	p.values += len(column.Values)
+	return p.measured[column]
 }
 
 // column returns the values of the distribution's file, which the model then keeps.
-func (p parameters) column() []float64 {
+func (p parameters) column() *pb.Column {
 	m, file := p.spec.msg, p.in.GetFile()
 	for _, c := range m.Columns {
-		if c.File == file && c.Column == p.in.GetColumn() {
-			return c.Values
+		if c.File == file && c.Column == p.in.GetColumn() && len(c.Values) > 0 {
+			return c
 		}
 	}
 	values, warnings, err := trace.Column(p.spec.locate(file), p.in.GetColumn())
-	p.warnings = append(p.warnings, warnings...)
 	if err != nil {
 		p.fail(p.path+".file", "cannot be read: %v", err)
-		return nil
 	}
+	p.spec.warnings = slices.Concat(p.spec.warnings, warnings)
 	m.Columns = append(m.Columns, &pb.Column{File: file, Column: p.in.GetColumn(), Values: values})
-	return values
+	return m.Columns[len(m.Columns)-1]
 }

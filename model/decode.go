@@ -33,31 +33,21 @@ func (d *decoder) note(n *yaml.Node, path string) {
 	}
 }
 
-// word is the spelling that keys and named values are compared in.
-func word(s string) string {
-	return strings.NewReplacer("-", "_", " ", "_").Replace(strings.ToLower(strings.TrimSpace(s)))
-}
-
-// keysOf lists the keys that a file may give for a message.
-func keysOf(md protoreflect.MessageDescriptor) []string {
-	var keys []string
-	for i := range md.Fields().Len() {
-		if name := string(md.Fields().Get(i).Name()); name != "columns" {
-			keys = append(keys, name)
-		}
-	}
-	return keys
-}
-
 func (d *decoder) lookUp(n *yaml.Node, m protoreflect.Message, path, key string) (protoreflect.FieldDescriptor, error) {
-	keys := keysOf(m.Descriptor())
-	if slices.Contains(keys, word(key)) {
-		return m.Descriptor().Fields().ByName(protoreflect.Name(word(key))), nil
+	if fd := fieldOf(m.Descriptor(), key); fd != nil {
+		return fd, nil
 	}
-	if _, err := strconv.ParseUint(key, 10, 64); err == nil {
-		return nil, d.fail(n, path, "has a stray %q after a comma; write numbers with a decimal point, not a decimal comma, and no thousands separator", key)
+	if _, err := strconv.ParseFloat(key, 64); err == nil && key[0] <= '9' && d.source == "" {
+		return nil, d.fail(n, path, "has a stray %s after a comma; %s", text.Quote(key), useDecimalPoint)
 	}
-	return nil, d.fail(n, join(path, key), "is an unknown key; the nearest known key is %q", text.Nearest(word(key), keys))
+	shown := join(path, strings.Trim(text.Quote(key), `"`))
+	if head, _, ok := strings.Cut(key, ":"); ok && fieldOf(m.Descriptor(), head) != nil {
+		return nil, d.fail(n, shown, "is an unknown key; put a space after the colon")
+	}
+	if home := homeOf(key); home != "" && !strings.HasPrefix(path, "sweep") && m.Descriptor().Name() != "Distribution" {
+		return nil, d.fail(n, shown, "is an unknown key here; the nearest known key is %q", home)
+	}
+	return nil, d.fail(n, shown, "is an unknown key; the nearest known key is %q", text.Nearest(word(key), keysOf(m.Descriptor())))
 }
 
 func (d *decoder) message(n *yaml.Node, m protoreflect.Message, path string) error {
@@ -70,6 +60,9 @@ func (d *decoder) message(n *yaml.Node, m protoreflect.Message, path string) err
 		return nil
 	}
 	return d.entries(n, path, func(key, value *yaml.Node) error {
+		if path == "" && key.Value == "$schema" { // for editors
+			return nil
+		}
 		fd, err := d.lookUp(key, m, path, key.Value)
 		if err != nil {
 			return err
@@ -102,9 +95,12 @@ func (d *decoder) entries(n *yaml.Node, path string, visit func(key, value *yaml
 	}
 	seen := map[string]int{}
 	for _, pair := range own {
-		key := word(pair[0].Value)
+		key := letters(pair[0].Value)
+		if strings.HasPrefix(path, "sweep") {
+			key, _ = spellKey(pair[0].Value)
+		}
 		if line, ok := seen[key]; ok {
-			return d.fail(pair[0], join(path, key), "is a duplicate key; it is also given on line %d", line)
+			return d.fail(pair[0], join(path, pair[0].Value), "is a duplicate key; it is also given on line %d", line)
 		}
 		seen[key] = pair[0].Line
 		if err := visit(pair[0], pair[1]); err != nil {
@@ -138,6 +134,9 @@ func (d *decoder) list(n *yaml.Node, list protoreflect.List, fd protoreflect.Fie
 	if n.Kind != yaml.SequenceNode {
 		return d.fail(n, path, "must be a list, got %s", describe(n))
 	}
+	if err := d.checkCommas(n, path); err != nil {
+		return err
+	}
 	for i, item := range n.Content {
 		if fd.Message() != nil {
 			itemPath := join(path, strconv.Itoa(i+1))
@@ -152,6 +151,33 @@ func (d *decoder) list(n *yaml.Node, list protoreflect.List, fd protoreflect.Fie
 			return err
 		}
 		list.Append(v)
+	}
+	return nil
+}
+
+// checkCommas finds decimal commas in a list, which YAML takes for separators.
+// They show in a part with a leading zero, as in [0,05], or in commas that stand
+// singly between digits while others have a space, as in [0,5, 1,5].
+func (d *decoder) checkCommas(list *yaml.Node, path string) error {
+	var suspect string
+	spaced, previous := false, false
+	for i := 1; i < len(list.Content) && list.Style&yaml.FlowStyle != 0; i++ {
+		a, b := list.Content[i-1], list.Content[i]
+		tight := a.Line == b.Line && b.Column == a.Column+len(a.Value)+1
+		switch {
+		case a.Tag != "!!int" && a.Tag != "!!float", strings.Contains(a.Value+b.Value, "."):
+			return nil
+		case tight && len(b.Value) > 1 && b.Value[0] == '0':
+			return d.fail(b, path, "has a comma in %q; %s", a.Value+","+b.Value, useDecimalPoint)
+		case tight && previous:
+			return nil
+		case tight && suspect == "":
+			suspect = a.Value + "," + b.Value
+		}
+		spaced, previous = spaced || !tight, tight
+	}
+	if suspect != "" && spaced {
+		return d.fail(list, path, "has a comma in %q; %s, and put a space between values", suspect, useDecimalPoint)
 	}
 	return nil
 }

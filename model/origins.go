@@ -52,7 +52,7 @@ func spell(m *pb.Model, path string) string {
 	}
 	parts := strings.SplitN(path, ".", 3)
 	if len(parts) > 1 && parts[0] == "classes" {
-		if i, err := strconv.Atoi(parts[1]); err == nil && i <= len(m.Classes) && m.Classes[i-1].GetName() != "" {
+		if i, err := strconv.Atoi(parts[1]); err == nil && i >= 1 && i <= len(m.Classes) && m.Classes[i-1].GetName() != "" {
 			parts[1] = m.Classes[i-1].GetName()
 		}
 	}

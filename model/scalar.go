@@ -2,6 +2,7 @@ package model
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -39,26 +40,33 @@ func parseScalar(s string, fd protoreflect.FieldDescriptor) (protoreflect.Value,
 		return protoreflect.ValueOfBool(yes), nil
 	case protoreflect.EnumKind:
 		words := enumWords(fd.Enum())
-		i := slices.Index(words, word(s))
+		i := slices.Index(words, respell(s, words))
 		if i < 0 {
 			return protoreflect.Value{}, fmt.Errorf("must be one of %s, got %s", strings.Join(words, ", "), text.Quote(s))
 		}
 		return protoreflect.ValueOfEnum(protoreflect.EnumNumber(i + 1)), nil
 	default:
-		if fd.Name() == "policy" || fd.Name() == "dist" {
-			s = word(s)
+		switch fd.Name() {
+		case "policy":
+			s = respell(s, slices.Collect(maps.Keys(policyKeys)))
+		case "dist":
+			s = respell(s, slices.Collect(maps.Keys(distKeys)))
+		case "name":
+			s = strings.TrimSpace(s)
 		}
 		return protoreflect.ValueOfString(s), nil
 	}
 }
 
+const useDecimalPoint = "write numbers with a decimal point, not a decimal comma, and no thousands separator"
+
 func parseFloat(s string) (float64, error) {
 	x, err := strconv.ParseFloat(strings.ReplaceAll(strings.TrimSpace(s), "_", ""), 64)
 	switch {
 	case err == nil && !math.IsNaN(x) && !math.IsInf(x, 0):
-		return x, nil
+		return x + 0, nil // adding 0 drops the sign of -0
 	case strings.Contains(s, ",") && strings.Trim(s, "0123456789,.-+eE ") == "":
-		return 0, fmt.Errorf("has a comma in %s; write numbers with a decimal point, not a decimal comma, and no thousands separator", text.Quote(s))
+		return 0, fmt.Errorf("has a comma in %s; %s", text.Quote(s), useDecimalPoint)
 	}
 	return 0, fmt.Errorf("must be a finite number, got %s", text.Quote(s))
 }
@@ -71,6 +79,8 @@ func parseWhole(s string) (int64, error) {
 	switch {
 	case err != nil:
 		return 0, err
+	case x != 0 && len(s) <= 7 && strings.HasSuffix(s, ".000"):
+		return 0, fmt.Errorf("could be %v or %v in %s; write it with no point", x, 1000*x, text.Quote(s))
 	case x != math.Trunc(x):
 		return 0, fmt.Errorf("must be a whole number, got %s", text.Quote(s))
 	case math.Abs(x) > 1<<53:

@@ -20,6 +20,7 @@ func (s *Spec) Set(key, value string) error {
 	source := "--set " + key + "=" + value
 	if head, swept, ok := strings.Cut(key, "."); ok && word(head) == "sweep" {
 		d := s.setter(source)
+		swept, _ = spellKey(swept)
 		s.origins.overrides = append(s.origins.overrides, override{join("sweep", swept), source})
 		return d.axis(swept, plain(swept), parseValue(value))
 	}

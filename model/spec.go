@@ -23,6 +23,8 @@ type Spec struct {
 	origins origins
 	// waiting has the settings for classes that a trace is yet to bring.
 	waiting [][2]string
+	// warnings say what was guessed in reading the model and its files.
+	warnings []string
 }
 
 // Load reads a model file, YAML or JSON.
@@ -41,11 +43,11 @@ func Load(path string) (*Spec, error) {
 
 // Read reads a model, YAML or JSON. name stands for it in errors.
 func Read(name string, r io.Reader) (*Spec, error) {
-	root, err := parseFile(name, r)
+	root, warnings, err := parseFile(name, r)
 	if err != nil {
 		return nil, err
 	}
-	s := &Spec{msg: new(pb.Model), origins: origins{file: name, lines: map[string]int{}}}
+	s := &Spec{msg: new(pb.Model), origins: origins{file: name, lines: map[string]int{}}, warnings: warnings}
 	d := decoder{origins: &s.origins, model: s.msg}
 	if err := d.message(root, s.msg.ProtoReflect(), ""); err != nil {
 		return nil, err

@@ -9,71 +9,9 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/quanta-sim/quanta/dist"
 	"github.com/quanta-sim/quanta/internal/pb"
 	"github.com/quanta-sim/quanta/internal/text"
 )
-
-// A Point is one combination of a sweep's values.
-type Point struct {
-	Values   []string // of the swept keys, in the order of [Spec.Keys]
-	Model    *Model
-	Warnings []string // about settings that have no effect
-}
-
-// Options widen what [Spec.Points] accepts. Names are in lower case, with
-// underscores between words.
-type Options struct {
-	// Policies are the names of the caller's own policies.
-	Policies []string
-	// Distributions are the caller's own, which a model uses as {dist: NAME}.
-	Distributions map[string]dist.Distribution
-	// Replay says that jobs come from a trace, so that classes need no distributions.
-	Replay bool
-}
-
-// Keys returns the swept keys.
-func (s *Spec) Keys() []string {
-	var keys []string
-	for _, axis := range s.message().Sweep {
-		keys = append(keys, axis.Key)
-	}
-	return keys
-}
-
-// Points checks the model and returns the grid of its sweep, with the last key
-// changing fastest. A model without a sweep has one point.
-func (s *Spec) Points(opts Options) ([]Point, error) {
-	axes, count, err := s.grid()
-	if err != nil {
-		return nil, err
-	}
-	points := make([]Point, count)
-	for i := range points {
-		p, spec, stride := &points[i], s.fork(), count
-		for a, axis := range s.msg.Sweep {
-			stride /= len(axes[a])
-			value := axes[a][i/stride%len(axes[a])]
-			p.Values = append(p.Values, value)
-			if spec.lacksClassesFor(axis.Key) {
-				continue
-			}
-			if err := spec.set(axis.Key, parseValue(value), s.origins.of(join("sweep", axis.Key))); err != nil {
-				return nil, err
-			}
-		}
-		c := checker{spec: spec, opts: opts}
-		if p.Model = c.model(); c.err != nil {
-			return nil, c.err
-		}
-		p.Warnings, s.msg.Columns = c.warnings, spec.msg.Columns
-		if cells := count * len(p.Model.Classes) * (1 + p.Model.Measure.ByK); cells > maxCells {
-			return nil, problem(s.origins.of("sweep"), "the model", "has %s points × classes × (1 + by_k), and the limit is %s",
-				text.Count(cells), text.Count(maxCells))
-		}
-	}
-	return points, nil
-}
 
 // grid returns the values of each swept key, and the number of combinations.
 func (s *Spec) grid() (axes [][]string, count int, err error) {
@@ -136,28 +74,46 @@ func expand(r *pb.Range) ([]string, error) {
 	return values, nil
 }
 
-// axis reads one swept key.
+// axis reads one swept key, or a map of those under it.
 func (d *decoder) axis(key string, at, n *yaml.Node) error {
+	key, fd := spellKey(key)
 	path := join("sweep", key)
 	d.note(at, path)
 	axis := &pb.Axis{Key: key}
-	switch n.Kind {
-	case yaml.MappingNode:
+	switch {
+	case n.Kind == yaml.MappingNode && !isRange(n) && (fd == nil || fd.Message() != nil):
+		return d.entries(n, path, func(k, value *yaml.Node) error { return d.axis(join(key, k.Value), k, value) })
+	case n.Kind == yaml.MappingNode:
 		axis.Range = new(pb.Range)
 		if err := d.message(n, axis.Range.ProtoReflect(), path); err != nil {
 			return err
 		}
-	case yaml.SequenceNode:
+	case n.Kind == yaml.SequenceNode:
+		if err := d.checkCommas(n, path); err != nil {
+			return err
+		}
 		for _, item := range n.Content {
-			axis.Values = append(axis.Values, flow(item))
+			axis.Values = append(axis.Values, spellValue(flow(item), fd))
 		}
 	default:
 		return d.fail(n, path, "must be a list such as [1, 2], {from, to, step} or {from, to, points}, got %s", describe(n))
 	}
-	d.model.Sweep = append(withoutAxis(d.model.Sweep, key), axis)
+	if d.model.Sweep = append(withoutAxis(d.model.Sweep, key), axis); len(d.model.Sweep) > maxAxes {
+		return d.fail(at, path, "takes the sweep past the limit of %d keys", maxAxes)
+	}
 	return nil
 }
 
+func isRange(n *yaml.Node) bool {
+	for pair := range slices.Chunk(n.Content, 2) {
+		if fieldOf(new(pb.Range).ProtoReflect().Descriptor(), pair[0].Value) != nil {
+			return true
+		}
+	}
+	return len(n.Content) == 0
+}
+
 func withoutAxis(axes []*pb.Axis, key string) []*pb.Axis {
-	return slices.DeleteFunc(slices.Clone(axes), func(a *pb.Axis) bool { return word(a.Key) == word(key) })
+	key, _ = spellKey(key)
+	return slices.DeleteFunc(slices.Clone(axes), func(a *pb.Axis) bool { return a.Key == key })
 }
