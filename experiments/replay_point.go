@@ -91,7 +91,6 @@ func (p *replayer) replay(ctx context.Context, out *results.Point, logTo io.Writ
 		defer log.Close()
 	}
 	cal, rec, reported := sim.New(), newRecorder(p), int64(0)
-	left := 0
 	m := station.Measurement{
 		Observe: func(o station.Outcome) {
 			if o.Lost {
@@ -101,7 +100,7 @@ func (p *replayer) replay(ctx context.Context, out *results.Point, logTo io.Writ
 				log.Put(p.trace.Row(o.Number), trace.Outcome{Admitted: o.Admitted, Start: o.Start, Finish: o.Finish})
 			}
 			rec.left(o, cal.Now())
-			if left++; left%64 == 0 && ctx.Err() != nil { // also after the last arrival
+			if ctx.Err() != nil { // also after the last arrival
 				cal.Stop()
 			}
 		},

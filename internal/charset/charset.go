@@ -118,19 +118,24 @@ func lookUp(name string) (encoding.Encoding, error) {
 	return enc, nil
 }
 
-// String returns b as UTF-8. guessed is set if it had to be read in [Fallback].
+// String returns b as UTF-8. guessed is set if some bytes had to be read in [Fallback].
 func String(b []byte) (s string, guessed bool) {
 	if utf8.Valid(b) {
 		return string(b), false
 	}
-	runes := make([]rune, len(b))
-	for i, c := range b {
-		// The five unassigned bytes keep their numbers, so that distinct names stay distinct.
-		if runes[i] = charmap.Windows1252.DecodeByte(c); runes[i] == utf8.RuneError {
-			runes[i] = rune(c)
+	var out strings.Builder
+	for len(b) > 0 {
+		r, size := utf8.DecodeRune(b)
+		if size == 1 {
+			r = charmap.Windows1252.DecodeByte(b[0])
 		}
+		if size == 1 && r == utf8.RuneError { // The five unassigned bytes keep their numbers, and so stay distinct.
+			r = rune(b[0])
+		}
+		out.WriteRune(r)
+		b = b[size:]
 	}
-	return string(runes), true
+	return out.String(), true
 }
 
 // lineEnds turns \r\n and \r into \n.

@@ -73,13 +73,15 @@ func readColumn(c *chooser) (values []float64, err error) {
 	for {
 		r, err := c.next()
 		switch {
+		case errors.Is(err, io.EOF) && len(values) == 0:
+			return nil, c.fail(0, "there are no values")
 		case errors.Is(err, io.EOF):
 			skipped.parallel = 0
 			skipped.report(c.table)
 			return values, nil
 		case err != nil:
 			return nil, err
-		case r.comment || c.repeatsHeader(r) || c.isTotal(r, absent) || (c.swf && skipped.skips(r, absent, column)):
+		case r.comment || c.repeatsHeader(r) || (c.swf && skipped.skips(r, absent, column)):
 			continue
 		case len(values) == maxValues:
 			return nil, c.fail(r.line, "there are more than the limit of %s values", text.Count(maxValues))

@@ -7,15 +7,23 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/buger/jsonparser"
 
 	"github.com/quanta-sim/quanta/internal/text"
 )
 
+// jsonComments are the bytes that start a line to be passed over between objects.
+const jsonComments = "#/`"
+
 func isJSON(head []byte) bool {
-	head = bytes.TrimLeft(bytes.TrimPrefix(bytes.TrimSpace(head), []byte("[")), " \t\n")
-	return len(head) > 0 && head[0] == '{'
+	for line := range bytes.Lines(head) {
+		if line = bytes.TrimLeft(line, "[ \t\n"); len(line) > 0 && strings.IndexByte(jsonComments, line[0]) < 0 {
+			return line[0] == '{'
+		}
+	}
+	return false
 }
 
 // objects reads JSON Lines, or a list of objects, as rows. A key is a column;
@@ -44,11 +52,14 @@ func (t *table) openJSON(head []byte, in *bufio.Reader) error {
 	} else if len(t.sample) == 0 {
 		return tooLong(1)
 	}
-	t.width = len(t.header)
+	if t.width = len(t.header); t.width == 0 {
+		return rowError{t.sample[0].line, "the object has no keys"}
+	}
 	o.in, o.line, t.rows = in, 1, o
+	told := false
 	o.added = func(key []byte, line int) bool {
-		if name := string(key); !t.lateKey && (name == "class" || name == "priority" || name == "weight") {
-			t.lateKey = true
+		if name := string(key); !told && (name == "class" || name == "priority" || name == "weight") {
+			told = true
 			t.warn("the key %q first appears on line %d and is ignored; give it in the first row too", name, line)
 		}
 		return false
@@ -75,7 +86,7 @@ func (o *objects) next() (*row, error) {
 // readObject copies the text from a brace to the one that closes it.
 func (o *objects) readObject() error {
 	o.object = o.object[:0]
-	depth, inString, escaped := 0, false, false
+	depth, inString, escaped, comment := 0, false, false, false
 	for len(o.object) <= maxLine {
 		c, err := o.in.ReadByte()
 		switch {
@@ -84,7 +95,9 @@ func (o *objects) readObject() error {
 		case err != nil:
 			return err
 		case c == '\n':
-			o.line++
+			o.line, comment = o.line+1, false
+		case comment || (depth == 0 && strings.IndexByte(jsonComments, c) >= 0):
+			comment = true
 		case escaped:
 			escaped = false
 		case inString:
@@ -93,7 +106,7 @@ func (o *objects) readObject() error {
 			if depth++; depth == 1 {
 				o.row.line = o.line
 			}
-		case depth == 0 && bytes.IndexByte([]byte(" \t,[]\x1a\x1e\xef\xbb\xbf"), c) < 0:
+		case depth == 0 && strings.IndexByte(" \t,[]\x1a\x1e\xef\xbb\xbf", c) < 0:
 			return rowError{o.line, "the row is not a JSON object, as the first one is"}
 		case c == '"':
 			inString = true

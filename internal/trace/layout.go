@@ -6,7 +6,6 @@ import (
 	"errors"
 	"io"
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -20,7 +19,6 @@ type layout struct {
 	dropped   int   // a line among them that looks like a job
 	sample    []row // the first rows below them, less comments
 	swf       bool
-	lateKey   bool
 	fault     error // what ended the sample before its first row
 }
 
@@ -86,11 +84,18 @@ type survey struct {
 	want  wanted
 	rows  []row
 	fault error
+	data  []int // for each row and for the end, the first row of values from there on
 }
 
 func newSurvey(head []byte, d dialect, want wanted) *survey {
 	s := &survey{dialect: d, want: want}
 	s.rows, s.fault = sampleOf(&splitter{dialect: d, in: bufio.NewReaderSize(bytes.NewReader(head), len(head)+1)})
+	s.data = slices.Repeat([]int{len(s.rows)}, len(s.rows)+1)
+	for i := range slices.Backward(s.rows) {
+		if s.data[i] = s.data[i+1]; s.isData(&s.rows[i]) {
+			s.data[i] = i
+		}
+	}
 	return s
 }
 
@@ -111,16 +116,9 @@ func (s *survey) isData(r *row) bool {
 	return !r.comment && values >= len(s.want.needed())
 }
 
-func (s *survey) firstData(from int) int {
-	for from < len(s.rows) && !s.isData(&s.rows[from]) {
-		from++
-	}
-	return from
-}
-
 // numbersRowsByHash reports whether the only rows with values are "comments" such as "#1,0,3".
 func (s *survey) numbersRowsByHash() bool {
-	if len(s.rows) == 0 || s.firstData(0) < len(s.rows) {
+	if len(s.rows) == 0 || s.data[0] < len(s.rows) {
 		return false
 	}
 	last := s.rows[len(s.rows)-1]
@@ -152,7 +150,7 @@ func (s *survey) layout() (l layout, known bool) {
 		if below < len(s.rows) && addUnits(l.header, &s.rows[below]) {
 			below++
 		}
-		if first := s.firstData(0); first < at {
+		if first := s.data[0]; first < at {
 			l.dropped = s.rows[first].line
 		}
 	} else {
@@ -160,8 +158,10 @@ func (s *survey) layout() (l layout, known bool) {
 			below++
 		}
 	}
-	if below > 0 {
-		l.above = s.rows[below-1].line
+	for i, r := range s.rows[:below] {
+		if !r.comment || i == at {
+			l.above = r.line
+		}
 	}
 	l.sample = slices.DeleteFunc(slices.Clone(s.rows[below:]), func(r row) bool { return r.comment })
 	if at >= 0 && hasRowNames(l.sample, len(l.header), s.delimiter) {
@@ -173,116 +173,4 @@ func (s *survey) layout() (l layout, known bool) {
 		l.width = l.sample[0].width()
 	}
 	return l, known
-}
-
-// knownHeader returns the last row with the wanted names above the rows of
-// values, or −1. A comment counts only if it fits them and no other row does.
-func (s *survey) knownHeader() int {
-	const mostTitles = 100
-	at, titles := -1, 0
-	for i := 0; i < len(s.rows) && titles < mostTitles; i++ {
-		r := &s.rows[i]
-		if !r.comment {
-			titles++
-		}
-		switch {
-		case s.isData(r) && at >= 0:
-			return at
-		case r.comment && (at >= 0 && !s.rows[at].comment || i+mostTitles < len(s.rows) && s.rows[i+mostTitles].comment):
-		case !s.want.namedIn(r.cells):
-		case !r.comment || s.commentFits(i):
-			at = i
-		}
-	}
-	return at
-}
-
-func (s *survey) commentFits(i int) bool {
-	first := s.firstData(i)
-	if first == len(s.rows) {
-		return false
-	}
-	width := len(s.names(i))
-	return width == s.rows[first].width() || (s.delimiter != spaces && width > s.rows[first].width()) ||
-		hasRowNames(s.rows[first:], width, s.delimiter)
-}
-
-// otherHeader returns the row of words just above the values, or −1.
-func (s *survey) otherHeader() int {
-	first := s.firstData(0)
-	for i := first - 1; i >= 0; i-- {
-		if values, filled := countValues(&s.rows[i]); !s.rows[i].comment && values == 0 {
-			if filled < len(s.want.needed()) || (first < len(s.rows) && len(s.names(i)) != s.rows[first].width() && s.delimiter == spaces) {
-				return -1
-			}
-			return i
-		}
-	}
-	return -1
-}
-
-// isTitle reports whether a row above the values of a file without a header is no job.
-func (s *survey) isTitle(i int) bool {
-	r := &s.rows[i]
-	values, _ := countValues(r)
-	return r.comment || values == 0
-}
-
-// names returns a header's cells. Between spaces, "Arrival Time (ms)" is three
-// cells, which are joined if the rows below have fewer.
-func (s *survey) names(at int) []string {
-	r := &s.rows[at]
-	extra := 0
-	if first := s.firstData(at + 1); first < len(s.rows) && s.delimiter == spaces {
-		extra = len(r.cells) - s.rows[first].width()
-	}
-	var names []string
-	for _, cell := range r.cells {
-		if n := len(names); extra > 0 && n > 0 && continuesName(names[n-1], string(cell)) {
-			names[n-1] += " " + string(cell)
-		} else if extra <= 0 || n > 0 || !bytes.HasSuffix(cell, []byte(":")) { // "Fields:"
-			names = append(names, string(cell))
-		}
-	}
-	return names
-}
-
-func continuesName(name, word string) bool {
-	word = strings.ToLower(word)
-	_, isUnit := unitNamed(strings.Trim(word, "()[]"))
-	return isUnit || word == "time" || word == "id" || word == "no" || word == "no." || (word == "burst" && strings.EqualFold(name, "cpu"))
-}
-
-// addUnits adds a row of units to the names above it, if it is one.
-func addUnits(header []string, r *row) bool {
-	units := 0
-	for _, cell := range r.cells {
-		if _, ok := unitNamed(strings.Trim(string(cell), "()[]")); ok {
-			units++
-		} else if len(cell) > 0 && string(cell) != "-" {
-			return false
-		}
-	}
-	if units == 0 || r.width() > len(header) {
-		return false
-	}
-	for i, cell := range r.cells[:r.width()] {
-		if len(cell) > 0 && string(cell) != "-" {
-			header[i] += " (" + strings.Trim(string(cell), "()[]") + ")"
-		}
-	}
-	return true
-}
-
-// hasRowNames reports whether each row starts with a name that has no column in
-// the header, as R's write.table has it. An unquoted decimal comma looks much the same.
-func hasRowNames(rows []row, columns int, delimiter byte) bool {
-	for i, r := range rows {
-		number := string(r.cell(0))
-		counts := delimiter != ',' && len(rows) > 1 && (number == strconv.Itoa(i) || number == strconv.Itoa(i+1))
-		if r.width() != columns+1 || !(counts || (r.quoted && strings.Trim(number, "0123456789") == "")) {
-			return false
-		}
-	}
-	return len(rows) > 0
 }

@@ -4,8 +4,6 @@ import (
 	"slices"
 	"strings"
 	"unicode"
-
-	"github.com/quanta-sim/quanta/internal/charset"
 )
 
 // A role is what a column says about a job.
@@ -60,8 +58,8 @@ var vocabulary = [roles][noName]string{
 		vagueName: "job process proc task request name processname jobname taskname customer no number num label",
 	},
 	classRole:    {usualName: "class cls classname classid", vagueName: "type kind category"},
-	priorityRole: {usualName: "priority prio pri prty prior prioritylevel"},
-	weightRole:   {usualName: "weight wt weights"},
+	priorityRole: {usualName: "priority prio pri pr prty prior prioritylevel"},
+	weightRole:   {usualName: "weight weights"},
 }
 
 const (
@@ -74,7 +72,10 @@ const (
 )
 
 func listed(list, word string) bool {
-	return word != "" && strings.Contains(" "+list+" ", " "+word+" ")
+	if word == "" || !strings.Contains(list, word) {
+		return false
+	}
+	return slices.Contains(strings.Fields(list), word)
 }
 
 // A title is a column's name, taken apart.
@@ -85,7 +86,7 @@ type title struct {
 }
 
 func parseTitle(name string) title {
-	t := title{plain: strings.ToLower(name), words: splitWords(strings.NewReplacer("I/O", "io", "i/o", "io").Replace(name[:min(len(name), 200)]))}
+	t := title{plain: strings.ToLower(name), words: splitWords(name[:min(len(name), 200)])}
 	for n := len(t.words); n > 1 && listed("hh h mm m ss", t.words[n-1]) && strings.Contains(name, ":"); n-- {
 		t.words = t.words[:n-1] // "(hh:mm:ss)"
 	}
@@ -110,16 +111,22 @@ func splitWords(name string) []string {
 		previous = r
 	}
 	var words []string
-	for _, word := range strings.FieldsFunc(spaced.String(), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }) {
-		for _, end := range [...]string{"timems", "time", "times", "ms", "sec", "secs"} {
-			if stem, ok := strings.CutSuffix(word, end); ok && len(stem) > 2 && !listed("milli micro nano", stem) {
-				words, word = append(words, stem), strings.Replace(end, "timems", "time ms", 1)
-				break
-			}
-		}
-		words = append(words, strings.Fields(strings.Replace(word, "times", "time", boolToInt(word == "times")))...)
+	for _, word := range strings.FieldsFunc(strings.ReplaceAll(spaced.String(), "i/o", "io"), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }) {
+		words = append(words, splitEnds(word)...)
 	}
 	return words
+}
+
+func splitEnds(word string) []string {
+	if word == "times" {
+		return []string{"time"}
+	}
+	for _, end := range [...]string{"time", "times", "ms", "sec", "secs"} {
+		if stem, ok := strings.CutSuffix(word, end); ok && len(stem) > 2 && !listed("milli micro nano", stem) {
+			return append(splitEnds(stem), splitEnds(end)...)
+		}
+	}
+	return []string{word}
 }
 
 func boolToInt(b bool) int {
@@ -156,41 +163,6 @@ func (t title) rank(r role) rank {
 		}
 	}
 	return noName
-}
-
-// wanted has the columns that the user named, by role.
-type wanted struct {
-	names [roles]string
-	// sizeOnly is set if one column of values is all that is read.
-	sizeOnly bool
-}
-
-// needed returns the roles that no file can do without.
-func (w wanted) needed() []role {
-	if w.sizeOnly {
-		return []role{sizeRole}
-	}
-	return []role{arrivalRole, sizeRole}
-}
-
-// namedIn reports whether the needed roles each have a cell of their own that names them.
-func (w wanted) namedIn(cells [][]byte) bool {
-	var found [sizeRole + 1]bool
-	naming := 0
-	for _, cell := range cells {
-		if len(cell) == 0 || (cell[0] <= '9' && formOf(cell) != textForm) {
-			continue
-		}
-		name, _ := charset.String(cell)
-		t, names := parseTitle(name), false
-		for _, r := range w.needed() {
-			if t.is(w.names[r]) || t.rank(r) < noName {
-				found[r], names = true, true
-			}
-		}
-		naming += boolToInt(names)
-	}
-	return found[sizeRole] && (w.sizeOnly || (found[arrivalRole] && naming > 1))
 }
 
 // is reports whether a user's name for a column means this one, whatever its case, punctuation and unit.

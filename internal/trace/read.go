@@ -1,7 +1,6 @@
 package trace
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"io"
@@ -68,6 +67,7 @@ func newReader(c *chooser, opts Options) *reader {
 	r.arrivals = newArrivals(newField(r.numbers, at, c.forms[at], c.titles[at]), c.date, c.titles[at], opts.DateOrder)
 	r.size = newField(r.numbers, size, c.forms[size], c.titles[size])
 	r.kinds = kindSet{numbers: r.numbers, class: c.columns[classRole], priority: c.columns[priorityRole], weight: c.columns[weightRole]}
+	c.foot.none = c.columns[classRole] == 0 || c.delimiter == 0
 	if c.swf && c.want.names[arrivalRole] == "" && c.want.names[sizeRole] == "" {
 		r.arrivals.unit, r.size.unit = second, second
 	}
@@ -88,7 +88,6 @@ func (r *reader) readRows(ctx context.Context) error {
 		case row.comment:
 			r.noteComment(row)
 		case r.swf && r.swfCounts.skips(row, r.arrivals.column, r.size.column):
-		case r.isTotal(row, r.columns[classRole]):
 		default:
 			if err := r.add(row); err != nil && !r.repeatsHeader(row) {
 				return err
@@ -98,33 +97,12 @@ func (r *reader) readRows(ctx context.Context) error {
 }
 
 func (r *reader) noteComment(row *row) {
-	if !r.swf && row.width() == r.width && formOf(row.cell(r.arrivals.column)) != textForm && formOf(row.cell(r.size.column)) != textForm {
+	if !r.swf && r.fits(row) && formOf(row.cell(r.arrivals.column)) != textForm && formOf(row.cell(r.size.column)) != textForm {
 		if r.commented++; r.commented == 1 {
 			r.commentedAt = int64(row.line)
 		}
 	}
 }
-
-// isTotal reports, with a warning, whether a row sums up the others, as at the foot of a
-// spreadsheet. The word may be a name in the column of classes.
-func (t *table) isTotal(r *row, classes int) bool {
-	first := r.cell(0)
-	if len(first) < 3 || len(first) > 12 || first[0] <= '9' || first[2] <= '9' || classes == 0 || t.delimiter == 0 || t.totals == maxTotals {
-		return false
-	}
-	first = bytes.TrimSuffix(first, []byte(":"))
-	for _, word := range [...]string{"total", "totals", "grand total", "subtotal", "sum", "average", "avg", "mean"} {
-		if len(first) == len(word) && bytes.EqualFold(first, []byte(word)) {
-			t.totals++
-			t.warn("line %d starts with %s, so it is taken for a summary and skipped", r.line, quote(first))
-			return true
-		}
-	}
-	return false
-}
-
-// maxTotals is how many rows are taken for summaries. More of them are jobs with such a name.
-const maxTotals = 10
 
 func (r *reader) add(row *row) (err error) {
 	var job record
@@ -163,7 +141,7 @@ func (r *reader) finish(opts Options) error {
 	}
 	r.swfCounts.report(r.table)
 	if r.commented > 0 {
-		r.warn("skipped %s that would be jobs but for a comment's mark, the first at line %d", text.Plural(r.commented, "row"), r.commentedAt)
+		r.warn("skipped %s of values behind a comment's mark, from line %d on", text.Plural(r.commented, "row"), r.commentedAt)
 	}
 	t.base, t.Unit, t.Kinds, t.Warnings = base, base.unit.name, r.kinds.list, r.warnings
 	t.Work *= base.size.Float()

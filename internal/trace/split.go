@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 	"unicode"
 
 	"github.com/quanta-sim/quanta/internal/text"
@@ -76,10 +77,17 @@ func (s *splitter) cutComment(line []byte) (rest []byte, comment bool) {
 		return line, false
 	}
 	switch c := rest[0]; {
-	case c == '#' && !s.hashIDs, c == '%', c == ';' && s.delimiter != ';', c == '/' && len(rest) > 1 && rest[1] == '/':
+	case c == '#' && !s.hashIDs && !isSpreadsheetError(rest), c == '%', c == '`' && bytes.HasPrefix(rest, []byte("```")), c == ';' && s.delimiter != ';', c == '/' && len(rest) > 1 && rest[1] == '/':
 		return bytes.TrimLeft(rest, string(c)), true
 	}
 	return line, false
+}
+
+// isSpreadsheetError reports whether a line starts with #N/A or the like, which is a bad cell and no comment.
+func isSpreadsheetError(line []byte) bool {
+	c := cursor{line[1:]}
+	word := c.word()
+	return word != "" && word == strings.ToUpper(word) && (c.skip("!?") || ((word == "N" || word == "DIV") && c.skip("/")))
 }
 
 // splitLines adds lines to a row until its quotes are closed.

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/quanta-sim/quanta/internal/decimal"
 	"github.com/quanta-sim/quanta/internal/text"
 )
 
@@ -46,11 +47,11 @@ type swfCounts struct{ unknown, partial, parallel int64 }
 // a job that was swapped out, which also has a row for the whole.
 func (c *swfCounts) skips(r *row, arrival, size int) bool {
 	switch status := string(r.cell(swfStatus)); {
-	case unknownInSWF(r.cell(arrival)) || unknownInSWF(r.cell(size)):
-		c.unknown++
-		return true
 	case status == "2" || status == "3" || status == "4":
 		c.partial++
+		return true
+	case unknownInSWF(r.cell(arrival)) || unknownInSWF(r.cell(size)):
+		c.unknown++
 		return true
 	}
 	processors := r.cell(swfProcessors)
@@ -64,7 +65,8 @@ func (c *swfCounts) skips(r *row, arrival, size int) bool {
 }
 
 func unknownInSWF(cell []byte) bool {
-	return len(cell) > 1 && cell[0] == '-' && strings.TrimRight(string(cell), ".0") == "-1" && string(cell[:min(3, len(cell))]) != "-10"
+	n, ok := decimal.Parse(cell, '.')
+	return ok && n == decimal.Int(-1)
 }
 
 func (c *swfCounts) report(t *table) {

@@ -67,7 +67,8 @@ type table struct {
 	rows     source
 	warnings []string
 	recoded  bool // some text was not UTF-8
-	totals   int  // rows that were taken for summaries
+	short    bool // some row ended early
+	foot     foot
 }
 
 // openTable finds a file's format and header from its first rows.
@@ -119,35 +120,6 @@ func unpack(r io.Reader) (io.Reader, error) {
 
 func tooLong(line int) error {
 	return rowError{line, fmt.Sprintf("the row is longer than the limit of %d MiB", maxLine>>20)}
-}
-
-// next returns the next row below the header, comments included.
-func (t *table) next() (*row, error) {
-	for {
-		r, err := t.rows.next()
-		switch {
-		case err != nil:
-			return nil, t.wrap(err)
-		case r.line <= t.above:
-		case r.comment || len(r.cells) == t.width || t.fits(r):
-			return r, nil
-		case t.repeatsHeader(r):
-		default:
-			hint := "put quotes round a cell that holds the separator"
-			if r.width() < t.width {
-				hint = "fill in the missing ones"
-			} else if t.delimiter == ',' {
-				hint += ", as a decimal comma does"
-			}
-			return nil, t.fail(r.line, "the row has %s, but the table has %s; %s",
-				text.Plural(r.width(), "cell"), text.Plural(t.width, "column"), hint)
-		}
-	}
-}
-
-// repeatsHeader reports whether a row is the header again, as in files that were joined.
-func (t *table) repeatsHeader(r *row) bool {
-	return t.rawHeader != nil && slices.EqualFunc(r.cells[:r.width()], t.rawHeader, bytes.Equal)
 }
 
 // wrap puts the file's name before an error. It leaves nil and io.EOF as they are.

@@ -50,7 +50,7 @@ func newTimebase(a *arrivals, name title, size *field, scale float64) (b timebas
 		b.origin = times.least
 	}
 	if least := times.least.Float(); !stamped && !b.unit.known() && name.has("date datetime timestamp") && least > 36526 && times.most.Float() < 55000 {
-		a.warn("column %s may hold a spreadsheet's day numbers; sizes must then be in days too, which --size-scale can make them", a.label(a.column))
+		a.warn("column %s may hold a spreadsheet's day numbers, but is read like the sizes; if so, save it as dates, or put (days) in its name and a unit in the sizes'", a.label(a.column))
 	}
 	b.arrival, b.size = decimal.Int(1), decimal.FromFloat(cmp.Or(scale, 1), -1)
 	arrivals, sizes := a.label(a.column), a.label(size.column)
