@@ -27,6 +27,8 @@ type Options struct {
 	// Progress, if set, is called about ten times a second with the share of the
 	// work that is done, from one goroutine at a time.
 	Progress func(share float64)
+	// Notice, if set, is told before the work starts of anything that will make it slow.
+	Notice func(message string)
 }
 
 func (o Options) workers() int {

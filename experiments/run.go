@@ -69,6 +69,9 @@ func newStudy(spec *model.Spec, opts Options) (*study, error) {
 		p := &point{Point: gp, simulator: newSimulator(gp.Model, opts), target: firstTarget(gp.Model.Run)}
 		p.unstable = overloaded(gp.Model, p.simulator.load)
 		s.points = append(s.points, p)
+		if opts.Notice != nil && p.unstable == "" && takesEveryTurn(gp.Model) {
+			opts.Notice(turnsNotice)
+		}
 	}
 	return s, s.refuseUnstable()
 }

@@ -100,3 +100,15 @@ func TestAnInterruptedRunGivesWhatIsFinished(t *testing.T) {
 	assert.Positive(t, r.Points[0].Replications)
 	assert.Positive(t, figureAt(t, r.Points[0], results.All, "sojourn").Mean)
 }
+
+func TestManyServersWithATinyQuantumGetANoticeFirst(t *testing.T) {
+	for servers, want := range map[string]int{"1": 0, "2": 1} {
+		ctx, cancel := context.WithCancel(t.Context())
+		cancel()
+		notices := 0
+		spec := modelOf(t, "limited-rr-loss", "station.quantum=1e-6", "station.servers="+servers)
+		_, err := experiments.Run(ctx, spec, experiments.Options{Notice: func(string) { notices++ }})
+		require.ErrorIs(t, err, context.Canceled)
+		assert.Equal(t, want, notices)
+	}
+}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/quanta-sim/quanta/internal/describe"
 	"github.com/quanta-sim/quanta/internal/text"
+	"github.com/quanta-sim/quanta/model"
 )
 
 // advice says what is wrong with a point's figures.
@@ -26,6 +27,16 @@ func (p *point) advice() []string {
 	}
 	return append(advice, p.shortfall()...)
 }
+
+// takesEveryTurn reports whether a model's turns cannot be skipped, and are many enough to matter.
+func takesEveryTurn(m *model.Model) bool {
+	s := m.Station
+	return s.Policy == "round_robin" && s.Servers > 1 &&
+		slices.ContainsFunc(m.Classes, func(c model.Class) bool { return c.MeanSize() > 1000*c.Weight*s.Quantum })
+}
+
+const turnsNotice = "a job takes over 1,000 turns, and on many servers each is an event while jobs queue, so this may be slow; " +
+	"station.policy=ps is the limit of a small quantum"
 
 // A warningList gives each warning once, with the points that it is about.
 type warningList struct {

@@ -87,5 +87,11 @@ func withOptions[T any](cmd *cobra.Command, work func(experiments.Options) (T, e
 	}
 	bar := newProgressBar(cmd.ErrOrStderr())
 	defer bar.clear()
-	return work(experiments.Options{Workers: workers, Progress: bar.show})
+	noticed := map[string]bool{}
+	return work(experiments.Options{Workers: workers, Progress: bar.show, Notice: func(message string) {
+		if !noticed[message] {
+			noticed[message] = true
+			warn(cmd, message)
+		}
+	}})
 }

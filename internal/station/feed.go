@@ -24,7 +24,7 @@ func (s *Station) Feed(next func() (Recorded, bool)) {
 		}
 	}
 	timer = s.cal.NewTimer(kernel.RankArrive, func() {
-		s.Arrive(job.Kind, job.Size)
+		s.Arrive(job.Kind, job.Size, nil)
 		advance()
 	})
 	advance()

@@ -117,13 +117,7 @@ func (s scenario) run(t *rapid.T) ([]Outcome, metric.Class) {
 		for _, x := range j.Cycles {
 			cycles = append(cycles, float64(x))
 		}
-		cal.NewTimer(kernel.RankArrive, func() {
-			if kind := &s.Kinds[j.Class]; kind.Cyclic {
-				st.ArriveInCycles(kind, float64(j.size()), cycles)
-			} else {
-				st.Arrive(kind, float64(j.size()))
-			}
-		}).Set(float64(j.Arrival))
+		cal.NewTimer(kernel.RankArrive, func() { st.Arrive(&s.Kinds[j.Class], float64(j.size()), cycles) }).Set(float64(j.Arrival))
 	}
 	cal.Run()
 	if i := slices.Index(seen, false); i >= 0 {

@@ -39,17 +39,7 @@ func (s *Station) Generate(workloads []Workload, seed uint64, replication int) {
 		}
 		src := &source{station: s, cal: s.cal, kind: w.Kind, workload: w, gaps: make([]float64, block), sizes: make([]float64, block)}
 		src.arrivals, src.services = stream("arrival"), stream("service")
-		arrive := func() { // A method value would cost each job another call.
-			i := src.used
-			if uint(i) >= uint(len(src.sizes)) {
-				src.refill()
-				i = 0
-			}
-			src.used = i + 1
-			gap := src.gaps[i]
-			src.station.Arrive(&src.kind, src.sizes[i])
-			src.timer.Set(src.cal.Now() + gap)
-		}
+		arrive := src.arriver()
 		if w.Kind.Cyclic {
 			arrive, src.counts = src.arriveCyclic, stream("cycles")
 		}
@@ -72,9 +62,34 @@ type source struct {
 	cycles                     []float64
 }
 
+// arriver returns what the timer calls. A method value would cost each job another
+// call, and so would Arrive, which few jobs need. Inlining arriver would copy the
+// closure, and Go inlines nothing into such a copy.
+//
+//go:noinline
+func (src *source) arriver() func() {
+	return func() {
+		if src.used == len(src.gaps) {
+			src.refill()
+		}
+		s, now, size, gap := src.station, src.cal.Now(), src.sizes[src.used], src.gaps[src.used]
+		src.used++
+		if !s.walksIn(&src.kind, now) {
+			s.Arrive(&src.kind, size, nil)
+			src.timer.Set(src.cal.Now() + gap)
+			return
+		}
+		j := s.newJob(&src.kind, size, now)
+		s.seat(j, now)
+		s.scheduler.Add(j)
+		src.timer.Set(now + gap)
+	}
+}
+
 func (src *source) refill() {
 	dist.Fill(src.workload.Arrival, src.arrivals, src.gaps)
 	dist.Fill(src.workload.Service, src.services, src.sizes)
+	src.used = 0
 }
 
 func (src *source) arriveCyclic() {
@@ -83,7 +98,7 @@ func (src *source) arriveCyclic() {
 	for _, x := range src.cycles {
 		size += x
 	}
-	src.station.ArriveInCycles(&src.kind, size, src.cycles)
+	src.station.Arrive(&src.kind, size, src.cycles)
 	src.timer.Set(src.cal.Now() + src.workload.Arrival.Sample(src.arrivals))
 }
 

@@ -48,7 +48,7 @@ type Station struct {
 	rebaseAt   float64 // a time
 	rebased    int64   // arrivals at the latest rebase
 	origin     float64 // all that rebasing took off
-	detailed   bool    // a finished job needs more than its tally
+	detailed   bool    // a finished job needs more than tally.add
 	err        error
 }
 
@@ -60,7 +60,7 @@ func New(cal *sim.Calendar, c Config, m Measurement) *Station {
 	}
 	// Rounding then stays below 2⁻³⁸ of a mean size, and whole ticks stay exact.
 	s.rebaseAt = min(max(c.MeanSize, 1)*0x1p14, 0x1p50)
-	s.detailed = c.ByK > 0 || c.Cost || m.Observe != nil
+	s.detailed = c.Wait || c.Setup.Overhead > 0 || c.ByK > 0 || c.Cost || m.Observe != nil
 	s.outside = newOutside(c)
 	s.admit = cal.NewTimer(kernel.RankAdmit, s.admitWaiting)
 	s.Setup.Calendar, s.Setup.Station = cal, s
@@ -71,21 +71,9 @@ func New(cal *sim.Calendar, c Config, m Measurement) *Station {
 	return s
 }
 
-// Arrive brings a job at the present instant. It is called from a timer, and
-// may rebase the calendar.
-func (s *Station) Arrive(kind *kernel.Kind, size float64) {
-	// Most jobs walk straight in, and need none of the calls in ArriveInCycles.
-	if now := s.cal.Now(); s.arrivals < s.plainUntil && now <= s.rebaseAt && s.fits(kind) && s.outside.jobs == 0 && s.pool.free != nil {
-		j := s.newJob(kind, size, now)
-		s.seat(j, now)
-		s.scheduler.Add(j)
-		return
-	}
-	s.ArriveInCycles(kind, size, nil)
-}
-
-// ArriveInCycles is Arrive for any job. It copies the cycles of a cyclic kind.
-func (s *Station) ArriveInCycles(kind *kernel.Kind, size float64, cycles []float64) {
+// Arrive brings a job at the present instant. cycles are copied, and only for
+// a cyclic kind. It is called from a timer, and may rebase the calendar.
+func (s *Station) Arrive(kind *kernel.Kind, size float64, cycles []float64) {
 	if s.arrivals == s.window.nextCheck {
 		s.check()
 	}
@@ -118,6 +106,11 @@ func (s *Station) ArriveInCycles(kind *kernel.Kind, size float64, cycles []float
 	s.scheduler.Add(j)
 }
 
+// walksIn reports whether all that Arrive would do is to seat a new job.
+func (s *Station) walksIn(kind *kernel.Kind, now float64) bool {
+	return s.arrivals < s.plainUntil && now <= s.rebaseAt && s.fits(kind) && s.outside.jobs == 0 && s.pool.free != nil
+}
+
 func (s *Station) fits(kind *kernel.Kind) bool { return s.room >= kind.Slots && s.room >= s.Reserve }
 
 func (s *Station) newJob(kind *kernel.Kind, size, now float64) *kernel.Job {
@@ -139,14 +132,10 @@ func (s *Station) Finish(j *kernel.Job) {
 	s.room += j.Kind.Slots
 	s.present--
 	if s.window.holds(j.Number) {
-		t, sojourn := &s.tallies[j.Kind.Class], s.cal.Now()-j.Arrival
-		t.recent.add(j, sojourn)
-		t.batch[t.batched%batchSize] = sojourn
-		if t.batched++; t.batched == batchSize {
-			t.count()
-		}
-		if s.detailed {
-			s.detail(j)
+		t := &s.tallies[j.Kind.Class]
+		t.add(j, s.cal.Now())
+		if s.detailed || t.batched == batchSize {
+			s.detail(t, j)
 		}
 	}
 	s.pool.give(j)

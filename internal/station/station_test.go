@@ -62,7 +62,7 @@ func TestStationsShareACalendar(t *testing.T) {
 		config.Policy = "fcfs"
 		behind := New(cal, config, Measurement{Warmup: 1000, Jobs: 20_000})
 		sizes := dist.NewStream(dist.StreamName{Replication: replication})
-		move := cal.NewTimer(kernel.RankArrive, func() { behind.Arrive(&kind, dist.Exponential{Mean: 1.5}.Sample(sizes)) })
+		move := cal.NewTimer(kernel.RankArrive, func() { behind.Arrive(&kind, dist.Exponential{Mean: 1.5}.Sample(sizes), nil) })
 		config.Policy = "round_robin"
 		ahead := New(cal, config, Measurement{Observe: func(Outcome) { move.Set(cal.Now()) }})
 		ahead.Generate([]Workload{{Kind: kind, Arrival: dist.Exponential{Mean: 2.5}, Service: dist.Exponential{Mean: 1}}}, 1, replication)

@@ -47,15 +47,15 @@ const batchSize = 64
 
 // A tally measures one class.
 type tally struct {
-	recent  sums
+	recent  sums // of the jobs in the batch
 	batched uint
 	batch   [batchSize]float64 // sojourns not yet counted; a block keeps its sums in registers
 
-	sojourn   series
-	histogram stats.Histogram
-	total     sums
-	lost      int64
-	byK       []kTally
+	sojourn          series
+	histogram        stats.Histogram
+	unflushed, total sums // in two steps, so that a billion jobs lose no digits
+	lost             int64
+	byK              []kTally
 }
 
 type kTally struct {
@@ -71,16 +71,15 @@ func newTallies(c Config) []tally {
 	return tallies
 }
 
-func (s *sums) add(j *kernel.Job, sojourn float64) {
-	s.wait += sojourn - (j.Size + j.Overhead)
-	s.size += j.Size
-	s.overhead += j.Overhead
-	s.admissionWait += j.Admitted - j.Arrival
-	s.firstWait += j.Start - j.Admitted
-	s.turns += j.Turns
+func (t *tally) add(j *kernel.Job, now float64) {
+	t.batch[t.batched%batchSize] = now - j.Arrival
+	t.batched++
+	t.recent.size += j.Size
+	t.recent.firstWait += j.Start - j.Admitted
+	t.recent.turns += j.Turns
 }
 
-// count moves the batch into the moments and the histogram.
+// count empties the batch.
 func (t *tally) count() {
 	batch, sum, squares := t.batch[:t.batched], 0.0, 0.0
 	for _, x := range batch {
@@ -90,14 +89,16 @@ func (t *tally) count() {
 	t.sojourn.sum += sum
 	t.sojourn.squares += squares
 	t.histogram.Add(batch...)
-	t.batched = 0
+	t.recent.wait = sum - t.recent.size - t.recent.overhead
+	t.unflushed.merge(t.recent)
+	t.batched, t.recent = 0, sums{}
 }
 
 func (t *tally) flush() {
 	t.count()
 	t.sojourn.flush()
-	t.total.merge(t.recent)
-	t.recent = sums{}
+	t.total.merge(t.unflushed)
+	t.unflushed = sums{}
 	for k := range t.byK {
 		t.byK[k].sojourn.flush()
 	}
@@ -115,9 +116,20 @@ func (t *tally) merge(o *tally) {
 	}
 }
 
-// detail records what only some runs ask for.
-func (s *Station) detail(j *kernel.Job) {
-	t := &s.tallies[j.Kind.Class]
+// detail records what only some runs need, and empties a full batch.
+func (s *Station) detail(t *tally, j *kernel.Job) {
+	t.recent.overhead += j.Overhead
+	t.recent.admissionWait += j.Admitted - j.Arrival
+	if s.ByK > 0 || s.Cost || s.window.Observe != nil {
+		s.examine(t, j)
+	}
+	if t.batched == batchSize {
+		t.count()
+	}
+}
+
+// examine records what has to be asked for.
+func (s *Station) examine(t *tally, j *kernel.Job) {
 	sojourn := s.cal.Now() - j.Arrival
 	wait := s.denoise(sojourn-j.Size-j.Overhead, sojourn)
 	if s.Cost && wait != 0 {
@@ -139,9 +151,9 @@ func (s *Station) detail(j *kernel.Job) {
 	}
 }
 
-// denoise makes a wait 0 if it is no more than the clock's rounding.
+// denoise makes a wait 0 if it is no more than the rounding of the clock and of a batch's sum.
 func (s *Station) denoise(wait, sojourn float64) float64 {
-	if math.Abs(wait) <= (s.rebaseAt+sojourn)*0x1p-52 {
+	if math.Abs(wait) <= (s.rebaseAt+batchSize*sojourn)*0x1p-52 {
 		return 0
 	}
 	return wait
