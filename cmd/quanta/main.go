@@ -50,7 +50,7 @@ func newRoot() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(newRunCommand(), newExampleCommand())
+	root.AddCommand(newRunCommand(), newOptimizeCommand(), newExampleCommand())
 	root.AddCommand(slices.Concat(formulaCommands(), traceCommands(), batchCommands(), paperCommands())...)
 	return root
 }

@@ -32,6 +32,10 @@ func (v *view) pointClauses() []string {
 		return nil
 	}
 	p := &v.Points[0]
+	unit := ""
+	if p.Schedule != nil && p.Schedule.Unit != "" {
+		unit = " " + p.Schedule.Unit
+	}
 	var clauses []string
 	var byClass []results.Figure
 	for _, f := range p.Figures {
@@ -43,9 +47,9 @@ func (v *view) pointClauses() []string {
 	switch all, _ := p.Figure(v.everyone(), "sojourn", 0); {
 	case known(all) && len(byClass) > 1:
 		first, last := byClass[0], byClass[len(byClass)-1]
-		clauses = append(clauses, fmt.Sprintf("Jobs spend %v in the system on average, from %v for %s to %v for %s", all, first, first.Class, last, last.Class))
+		clauses = append(clauses, fmt.Sprintf("Jobs spend %v%s in the system on average, from %v for %s to %v for %s", all, unit, first, first.Class, last, last.Class))
 	case known(all):
-		clauses = append(clauses, fmt.Sprintf("Jobs spend %v in the system on average", all))
+		clauses = append(clauses, fmt.Sprintf("Jobs spend %v%s in the system on average", all, unit))
 	case len(byClass) > 0:
 		clauses = append(clauses, fmt.Sprintf("Jobs of %s spend %v in the system on average", byClass[0].Class, byClass[0]))
 		if all.TheoryKind == results.Unstable {

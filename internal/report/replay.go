@@ -33,28 +33,39 @@ func (v *view) replaySections() []Section {
 }
 
 // timeAxis counts from the first arrival if times are so large that their digits would crowd it.
-func timeAxis(first, last float64) (a chart.Axis, origin float64) {
-	if math.Abs(first) > 1000*(last-first) {
-		return chart.Axis{Label: "time since " + text.Number(first)}, first
+func timeAxis(unit string, first, last float64) (a chart.Axis, origin float64) {
+	if a.Label = cmp.Or(unit, "time"); math.Abs(first) > 1000*(last-first) {
+		a.Label, origin = a.Label+" since "+text.Number(first), first
 	}
-	return chart.Axis{Label: "time"}, 0
+	return a, origin
 }
 
-// timeline has a row for each of the first jobs: thin while it is present, thick while it runs.
-func (v *view) timeline(s *results.Schedule) Figure {
-	order := make([]int, len(s.Jobs))
-	for i := range order {
-		order[i] = i
+// firstJobs picks the first jobs to arrive, and the time up to which their turns are known.
+func firstJobs(s *results.Schedule) (order []int, last float64, cut bool) {
+	known := math.Inf(1)
+	if !s.Whole && len(s.Turns) > 0 {
+		known = slices.MaxFunc(s.Turns, func(a, b results.Turn) int { return cmp.Compare(a.To, b.To) }).To
+	}
+	for i, job := range s.Jobs {
+		if job.Arrival <= known {
+			order = append(order, i)
+		}
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(s.Jobs[a].Arrival, s.Jobs[b].Arrival) })
 	order = order[:min(len(order), mostJobs)]
-	last := s.Jobs[order[len(order)-1]].Arrival
+	last = s.Jobs[order[len(order)-1]].Arrival
 	for _, j := range order {
 		if s.Jobs[j].Finish > last {
 			last = s.Jobs[j].Finish
 		}
 	}
-	x, origin := timeAxis(s.Jobs[order[0]].Arrival, last)
+	return order, min(last, known), known < last
+}
+
+// timeline has a row for each of the first jobs: thin while it is present, thick while it runs.
+func (v *view) timeline(s *results.Schedule) Figure {
+	order, last, cut := firstJobs(s)
+	x, origin := timeAxis(s.Unit, s.Jobs[order[0]].Arrival, last)
 	c := &chart.Chart{Title: "Who ran when", X: x, Y: chart.Axis{Label: "job"}}
 
 	turns := map[int][]results.Turn{}
@@ -74,7 +85,7 @@ func (v *view) timeline(s *results.Schedule) Figure {
 			lost.Points = append(lost.Points, chart.Point{X: job.Arrival - origin, Y: y})
 			continue
 		}
-		present.Points = append(present.Points, chart.Point{Y: y, Low: job.Arrival - origin, High: job.Finish - origin})
+		present.Points = append(present.Points, chart.Point{Y: y, Low: job.Arrival - origin, High: min(job.Finish, last) - origin})
 		name := "running"
 		if len(v.classes) > 1 && len(v.classes) <= chart.Groups+1 {
 			name = job.Class + " running"
@@ -101,8 +112,11 @@ func (v *view) timeline(s *results.Schedule) Figure {
 	if len(s.Turns) == 0 {
 		caption = "No turns were recorded, so a bar runs from a job's start to its finish, and jobs share the servers meanwhile."
 	}
-	if !s.Whole || len(s.Jobs) > mostJobs {
-		caption = fmt.Sprintf("The first %s to arrive. %s", text.Plural(len(order), "job"), caption)
+	if int64(len(order)) < s.Count {
+		caption = fmt.Sprintf("The first %d of the %s. %s", len(order), text.Plural(s.Count, "job"), caption)
+	}
+	if cut {
+		caption += " Turns were recorded only as far as the chart goes, and some of the jobs stayed longer."
 	}
 	return Figure{Chart: c, Caption: caption, Wide: true}
 }
@@ -121,7 +135,7 @@ func presence(s *results.Schedule) Figures {
 	if len(s.Present) == 0 {
 		return nil
 	}
-	x, origin := timeAxis(s.Present[0].From, s.Present[len(s.Present)-1].From)
+	x, origin := timeAxis(s.Unit, s.Present[0].From, s.Present[len(s.Present)-1].From)
 	levels, caption := chart.Series{Name: "jobs present", Style: chart.Steps}, "Jobs waiting or in service, over the whole trace."
 	for _, l := range s.Present {
 		levels.Points = append(levels.Points, chart.Point{X: l.From - origin, Y: l.Mean, Low: l.Mean, High: l.Most})
