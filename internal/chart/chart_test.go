@@ -98,7 +98,7 @@ func TestALongLineKeepsItsPeakAndStaysSmall(t *testing.T) {
 		points[i] = Point{X: float64(i), Y: float64(i % 2)}
 	}
 	c := &Chart{Y: Axis{Max: 10}, Series: []Series{{Style: Line, Points: points}}}
-	const top = ",16 "
+	const top = ",20 "
 	assert.NotContains(t, data(c), top)
 	points[54_321].Y = 10
 	assert.Contains(t, data(c), top)

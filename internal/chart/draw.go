@@ -47,7 +47,7 @@ func draw(c *Chart, width float64) string {
 
 // placePlot gives the scales their pixels, and returns the ticks that set the left margin.
 func (d *drawing) placePlot() []tick {
-	top, height, most := d.down+10, min(0.52*d.width, 280), 7
+	top, height, most := d.down+14, min(0.52*d.width, 280), 7
 	if rows := min(len(d.Y.Categories), mostRows); rows > 0 {
 		height, most = max(float64(rows*rowHeight), 90), rows
 	}
@@ -137,7 +137,8 @@ func (z Zone) fill() string {
 func (d *drawing) zones() {
 	for _, z := range d.Zones {
 		if from, to := d.x.within(z.From), d.x.within(z.To); finite(from + to) {
-			d.add(`<rect x="%v" y="%v" width="%v" height="%v" fill="%s"/>`, min(from, to)-1, d.top(), math.Abs(to-from)+2, d.bottom()-d.top(), z.fill())
+			grow := max(0, 3-math.Abs(to-from)/2) // so that a zone of one value shows
+			d.add(`<rect x="%v" y="%v" width="%v" height="%v" fill="%s"/>`, min(from, to)-grow, d.top(), math.Abs(to-from)+2*grow, d.bottom()-d.top(), z.fill())
 		}
 	}
 }

@@ -29,7 +29,7 @@ func colour(group int) string {
 }
 
 // mostMarkers is how many markers a line has room for.
-const mostMarkers = 30
+const mostMarkers = 45
 
 func (d *drawing) marker(group int, at spot, filled bool) {
 	shape, fill := cross, "#fff"
@@ -67,9 +67,17 @@ func (d *drawing) stroke(s Series, path string) {
 // tagged reports whether a bare line needs a few hollow markers, without
 // which only its colour would tell it from another group's.
 func (d *drawing) tagged(s Series) bool {
-	return s.Style >= Line && s.Style <= Steps && s.Group != Neutral &&
-		slices.ContainsFunc(d.Series, func(o Series) bool { return o.Group != s.Group && o.Group != Neutral }) &&
+	return s.Style >= Line && s.Style <= Steps && s.Group != Neutral && !d.alone(s) &&
 		!slices.ContainsFunc(d.Series, func(o Series) bool { return o.Group == s.Group && (o.Style == Curve || o.Style == Markers) })
+}
+
+func (d *drawing) alone(s Series) bool {
+	return !slices.ContainsFunc(d.Series, func(o Series) bool { return o.Group != s.Group && o.Group != Neutral })
+}
+
+// marked reports whether a line has filled markers. On a long one they are only there to tell it from others.
+func (d *drawing) marked(s Series) bool {
+	return s.Style == Curve && (len(s.Points) <= mostMarkers || !d.alone(s))
 }
 
 // sample draws a series' key in the legend.
@@ -79,7 +87,7 @@ func (d *drawing) sample(s Series, from, to, y float64) {
 	} else if s.Style != Markers {
 		d.stroke(s, trace([]spot{{from, y}, {to, y}}))
 	}
-	if tagged := d.tagged(s); tagged || s.Style == Curve || s.Style == Markers {
+	if tagged := d.tagged(s); tagged || d.marked(s) || s.Style == Markers {
 		d.marker(s.Group, spot{(from + to) / 2, y}, !tagged)
 	}
 }
@@ -150,7 +158,7 @@ func (d *drawing) band(s Series) {
 }
 
 func (d *drawing) line(s Series) {
-	tagged, every := d.tagged(s), 1
+	tagged, marked, every := d.tagged(s), d.marked(s), 1
 	if n := len(s.Points); tagged || n > mostMarkers {
 		every = max(1, n/7)
 	}
@@ -161,7 +169,7 @@ func (d *drawing) line(s Series) {
 		}
 		d.stroke(s, trace(spots))
 		for i, at := range spots { // Groups start at different points, or their markers would pile up.
-			if len(spots) == 1 || ((s.Style == Curve || tagged) && (i+(s.Group+1)*every/3)%every == 0) {
+			if len(spots) == 1 || ((marked || tagged) && (i+(s.Group+1)*every/3)%every == 0) {
 				d.marker(s.Group, at, s.Style == Curve)
 			}
 		}

@@ -93,11 +93,14 @@ func (v *view) sweepClauses() []string {
 // least says where a metric is least, and owns up to the points that cannot be told from that one.
 func (v *view) least(metric string) string {
 	figures := map[int]results.Figure{}
-	best := -1
+	best, worst := -1, -1
 	for i := range v.Points {
 		if f, _ := v.Points[i].Figure(v.everyone(), metric, 0); known(f) {
 			if figures[i] = f; best < 0 || f.Value() < figures[best].Value() {
 				best = i
+			}
+			if worst < 0 || f.Value() > figures[worst].Value() {
+				worst = i
 			}
 		}
 	}
@@ -121,15 +124,19 @@ func (v *view) least(metric string) string {
 		}
 	}
 	clause := fmt.Sprintf("%s is least at %s (%v", noun(metric), v.name(best), figures[best])
+	end := ")"
+	if metric == "sojourn" && worst != best {
+		end = fmt.Sprintf(") and greatest at %s (%v)", v.name(worst), figures[worst])
+	}
 	switch len(ties) {
 	case 0:
-		return clause + ")"
+		return clause + end
 	case len(figures) - 1:
 		return fmt.Sprintf("no point can be told from the one with the least %s (%v)", noun(metric), figures[best])
 	case 1:
-		return clause + ", though " + v.name(ties[0]) + " cannot be told from it)"
+		return clause + ", though " + v.name(ties[0]) + " cannot be told from it" + end
 	}
-	return clause + ", though " + text.Count(len(ties)) + " other points cannot be told from it)"
+	return clause + ", though " + text.Count(len(ties)) + " other points cannot be told from it" + end
 }
 
 // noun names a metric in a sentence or on an axis.

@@ -3,7 +3,6 @@ package report
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/quanta-sim/quanta/internal/chart"
 	"github.com/quanta-sim/quanta/internal/text"
@@ -15,13 +14,17 @@ func OfOptimum(o *results.Optimum) *Page {
 	v := newView(o.Results)
 	lead := o.Answers[0].Sentence
 	page := v.opening(lead)
+	var after []Block
+	if len(o.Points) > 0 {
+		after = []Block{Paragraph("The rest of this page is about the best point.")}
+	}
 	for i, a := range spread(o.Answers, mostPanels) {
 		var figures Figures
 		for _, p := range a.Profiles {
 			figures = append(figures, profileFigures(p, o.Requirements, len(a.Profiles) > 1)...)
 		}
 		if len(o.Answers) == 1 {
-			page.Sections = append(page.Sections, charts("The search", figures)...)
+			page.Sections = append(page.Sections, charts("The search", figures, after...)...)
 		} else {
 			page.Sections = append(page.Sections, Section{fmt.Sprint("Search ", i+1), []Block{Paragraph(a.Sentence), figures}})
 		}
@@ -53,13 +56,16 @@ func profileFigures(p results.Profile, requirements []results.Requirement, other
 			cv.figures = append(cv.figures, point.Figures[i])
 		}
 		for _, f := range a.metricFigure(about.Metric, []curve{cv}) {
-			markAnswer(f.Chart, p)
 			for _, r := range requirements {
 				if r.Class == about.Class && r.Metric == about.Metric {
 					name := map[bool]string{false: "at most ", true: "at least "}[r.AtLeast] + text.Number(r.Limit)
 					f.Chart.Rules = append(f.Chart.Rules, chart.Rule{Name: name, At: r.Limit})
 				}
 			}
+			if about.Metric != "loss" && !math.IsNaN(p.Best) {
+				zoom(f.Chart, p.Best)
+			}
+			markAnswer(f.Chart, p)
 			if others {
 				f.Caption += " The other keys are at their best."
 			}
@@ -72,15 +78,26 @@ func profileFigures(p results.Profile, requirements []results.Requirement, other
 	return figures
 }
 
-func markAnswer(c *chart.Chart, p results.Profile) {
-	// Next to an unstable end a figure soars, and would flatten the valley.
-	var ys []float64
-	for _, point := range c.Series[0].Points {
-		if !math.IsNaN(point.Y) {
-			ys = append(ys, point.Y)
+// zoom keeps the chart to the heights that matter. Toward an unstable end a figure soars, and would flatten the valley.
+func zoom(c *chart.Chart, best float64) {
+	low, high, matters := math.Inf(1), 0.0, 0.0
+	for _, p := range c.Series[0].Points {
+		if !math.IsNaN(p.Y) {
+			low, high = min(low, p.Y), max(high, p.Y)
+		}
+		if p.X == best {
+			matters = p.Y
 		}
 	}
-	c.Y.Log = c.Y.Log || (len(ys) > 0 && slices.Min(ys) > 0 && slices.Max(ys) > 8*slices.Min(ys))
+	for _, r := range c.Rules {
+		low, matters = min(low, r.At), max(matters, r.At)
+	}
+	if low >= 0 && high > 3*matters && matters > 0 {
+		c.Y.Log, c.Y.Min, c.Y.Max = false, 0.75*low, 2*matters
+	}
+}
+
+func markAnswer(c *chart.Chart, p results.Profile) {
 	if math.IsNaN(p.Best) {
 		return
 	}

@@ -35,7 +35,7 @@ type Block interface{ markup() string }
 type (
 	// A Paragraph is running text.
 	Paragraph string
-	// A Notice is a paragraph that must not be missed.
+	// A Notice is a paragraph that must not be missed. It keeps its line breaks.
 	Notice string
 	// A List has a bullet for each item.
 	List []string

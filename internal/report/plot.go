@@ -128,23 +128,34 @@ func (a axis) metricFigure(metric string, curves []curve) Figures {
 	if !slices.ContainsFunc(c.Series, func(s chart.Series) bool { return s.Points != nil }) {
 		return nil
 	}
-	c.Y.Log = c.Y.Log || metric == "loss"
-	c.Y.Zero = c.Y.Zero || metric == "utilization"
+	switch metric {
+	case "loss":
+		c.Y.Log = true
+	case "utilization":
+		c.Y.Log, c.Y.Zero = false, true
+	}
+	c.Zones = a.unstable(curves)
+	return Figures{{Chart: c, Caption: metric + ": " + meaning(metric) + "." + intervals(c)}}
+}
+
+// unstable shades from the first to the last of each run of unstable places. What lies beyond them is unknown.
+func (a axis) unstable(curves []curve) []chart.Zone {
+	var zones []chart.Zone
+	joined, half := false, 0.0
+	if a.Categories != nil {
+		half = 0.45
+	}
 	for i, x := range a.places {
-		if slices.ContainsFunc(curves, func(cv curve) bool { return known(cv.figures[i]) || cv.figures[i].TheoryKind != results.Unstable }) {
-			continue
-		}
-		zone := chart.Zone{Name: "unstable", From: (a.places[max(i-1, 0)] + x) / 2, To: (x + a.places[min(i+1, len(a.places)-1)]) / 2}
-		if a.Categories != nil {
-			zone.From, zone.To = x-0.5, x+0.5
-		}
-		if n := len(c.Zones); n > 0 && c.Zones[n-1].To == zone.From {
-			c.Zones[n-1].To = zone.To
-		} else {
-			c.Zones = append(c.Zones, zone)
+		switch {
+		case slices.ContainsFunc(curves, func(cv curve) bool { return known(cv.figures[i]) || cv.figures[i].TheoryKind != results.Unstable }):
+			joined = false
+		case joined:
+			zones[len(zones)-1].To = x + half
+		default:
+			zones, joined = append(zones, chart.Zone{Name: "unstable", From: x - half, To: x + half}), true
 		}
 	}
-	return Figures{{Chart: c, Caption: metric + ": " + meaning(metric) + "." + intervals(c)}}
+	return zones
 }
 
 // meaning is a metric's description, made to stand without its neighbours in a table.

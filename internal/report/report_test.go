@@ -71,14 +71,14 @@ func TestTextStaysText(t *testing.T) {
 func TestLeads(t *testing.T) {
 	for want, r := range map[string]*results.Results{
 		"Jobs spend 2 in the system on average; 95% finish within 5.99146.":                                 solve(t, "mm1", "load=0.5"),
-		"Over all jobs, mean sojourn is least at load=0.5 (2); the model is unstable at 1 of the 3 points.": solve(t, "mm1", "sweep.load=[0.9, 0.5, 1]"),
+		"Over all jobs, mean sojourn is least at load=0.5 (2) and greatest at load=0.9 (10); the model is unstable at 1 of the 3 points.": solve(t, "mm1", "sweep.load=[0.9, 0.5, 1]"),
 		"Over all jobs, no point can be told from the one with the least mean sojourn (10).":                solve(t, "mm1", "sweep.station.policy=[fcfs, ps]"),
 		"The model is unstable: its queue grows without end, so it has no figures.":                         run(t, "mm1", "sweep.load=[1, 2]"),
 		"There are no figures to show.": {},
 	} {
 		assert.Equal(t, want, report.Of(r).Lead)
 	}
-	assert.Regexp(t, `least at station.policy=srpt \([\d.]+ ± [\d.]+\)\.$`, pages(t)["policies"].Lead)
+	assert.Regexp(t, `least at policy=srpt \([\d.]+ ± [\d.]+\) and greatest at policy=fcfs `, pages(t)["policies"].Lead)
 	assert.Contains(t, htmlOf(t, pages(t)["partial"]), "PARTIAL")
 }
 
@@ -102,7 +102,7 @@ func TestASweepsChartHoldsItsFigures(t *testing.T) {
 func TestUnstablePointsAreGaps(t *testing.T) {
 	c := chartOf(t, pages(t)["unstable"], "mean sojourn")
 	assert.True(t, math.IsNaN(c.Series[0].Points[5].Y))
-	assert.Equal(t, []chart.Zone{{Name: "unstable", From: 0.95, To: 1.1}}, c.Zones)
+	assert.Equal(t, []chart.Zone{{Name: "unstable", From: 1, To: 1.1}}, c.Zones)
 }
 
 // By hand: A runs 0-1, then takes turns with B and C. D finds the three slots taken.

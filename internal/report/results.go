@@ -74,7 +74,16 @@ func (v *view) has(match func(results.Figure) bool) bool {
 	return slices.ContainsFunc(v.Points, func(p results.Point) bool { return slices.ContainsFunc(p.Figures, match) })
 }
 
-func (v *view) name(point int) string { return describe.Values(v.Keys, v.Points[point].Values) }
+func (v *view) name(point int) string { return pointName(v.Keys, v.Points[point].Values) }
+
+// pointName leaves out the "station." of keys, for room in legends and sentences.
+func pointName(keys, values []string) string {
+	short := make([]string, len(keys))
+	for i, key := range keys {
+		short[i] = strings.TrimPrefix(key, "station.")
+	}
+	return describe.Values(short, values)
+}
 
 func appendNew(list []string, items ...string) []string {
 	for _, item := range items {
@@ -115,13 +124,13 @@ func (v *view) opening(lead string) *Page {
 			blocks = append(blocks, Paragraph("The system: "+station+"."))
 		}
 	}
-	for _, warning := range clip(v.Warnings) {
-		blocks = append(blocks, Notice("Warning: "+warning))
+	if len(v.Warnings) > 0 {
+		blocks = append(blocks, Notice("Warning: "+strings.Join(clip(v.Warnings), "\nWarning: ")))
 	}
 	if len(v.classes) > mostClasses {
 		blocks = append(blocks, Paragraph(fmt.Sprintf("The charts show %d of the %s classes, evenly spread.", mostClasses-1, text.Count(len(v.classes)-1))))
 	}
-	return &Page{Title: cmp.Or(v.Name, "Quanta: "+string(v.Method)), Lead: lead, Sections: []Section{{Blocks: blocks}}}
+	return &Page{Title: cmp.Or(v.Name, "Quanta report"), Lead: lead, Sections: []Section{{Blocks: blocks}}}
 }
 
 func clip(lines []string) []string {

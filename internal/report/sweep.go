@@ -5,10 +5,8 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/quanta-sim/quanta/internal/chart"
-	"github.com/quanta-sim/quanta/internal/describe"
 	"github.com/quanta-sim/quanta/results"
 )
 
@@ -74,7 +72,7 @@ func (v *view) grid() grid {
 	}
 	without := func(all []string) []string { return slices.Delete(slices.Clone(all), key, key+1) }
 	for i, p := range v.Points {
-		name := describe.Values(without(v.Keys), without(p.Values))
+		name := pointName(without(v.Keys), without(p.Values))
 		if _, ok := lineOf[name]; !ok {
 			lineOf[name], g.lines = len(g.lines), append(g.lines, line{name, slices.Repeat([]int{-1}, len(values))})
 		}
@@ -155,7 +153,7 @@ func (v *view) overview(g grid, metric string, find finder) [][]curve {
 	}
 	var curves []curve
 	for _, l := range spread(g.lines, chart.Groups) {
-		curves = append(curves, l.curve(strings.ReplaceAll(l.name, "station.", ""), v.everyone(), metric, find))
+		curves = append(curves, l.curve(l.name, v.everyone(), metric, find))
 	}
 	return [][]curve{curves}
 }
@@ -208,7 +206,7 @@ func (v *view) differenceSections(g grid) []Section {
 	for _, metric := range v.keyMetrics() {
 		for _, curves := range v.overview(g, metric, changes) {
 			if c := g.plot("change in "+noun(metric), curves); len(c.Series[0].Points) > 0 {
-				c.Y.Log, c.Rules = false, []chart.Rule{{}}
+				c.Y.Log, c.Y.Zero, c.Rules = false, false, []chart.Rule{{}}
 				figures = append(figures, Figure{Chart: c, Caption: "Change from " + g.Label + "=" + first + "." + intervals(c)})
 			}
 		}

@@ -107,14 +107,20 @@ func (v *view) tableSections() []Section {
 		blocks = v.longTable(v.metrics, false)
 	}
 	var byK []string
-	for _, id := range metric.ByK {
-		byK = append(byK, id.String())
+	for _, p := range v.Points {
+		for _, f := range p.Figures {
+			if f.K > 0 && known(f) {
+				byK = appendNew(byK, f.Metric)
+			}
+		}
 	}
-	blocks = append(blocks, v.longTable(byK, true)...)
+	if byK != nil {
+		blocks = append(blocks, v.longTable(byK, true)...)
+	}
 	if key := v.key(); key != nil {
 		blocks = append(blocks, key)
 	}
-	return []Section{{"Figures", blocks}}
+	return []Section{{"Tables", blocks}}
 }
 
 // key explains the tables' signs, and names their formulas.

@@ -10,7 +10,7 @@
     const fault = what => faults.push(`${svg.getAttribute("aria-label")}: ${what}`);
     const frame = svg.getBoundingClientRect();
     const data = svg.querySelector(".data").getBoundingClientRect();
-    if (data.width + data.height < 5) fault("nothing is drawn");
+    if (data.width + data.height < 5 || data.bottom < frame.top || data.top > frame.bottom) fault("nothing is drawn");
     const texts = [...svg.querySelectorAll("text")];
     for (const text of texts) {
       const box = text.getBoundingClientRect();
