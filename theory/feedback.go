@@ -28,6 +28,9 @@ type ending struct {
 
 // feedback answers jobs with cycles.
 func (s *system) feedback() error {
+	if s.oneAtATime() {
+		return s.wholeJobs()
+	}
 	if err := s.needs("jobs with cycles", s.poisson, s.oneServer, s.unlimited, s.paysEveryTurn); err != nil {
 		return err
 	}
