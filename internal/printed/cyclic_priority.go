@@ -10,11 +10,25 @@ import (
 // the current cycle of a waiting job of better priority. Equation 18 is the
 // corrected one. It is for a small stable system, and solves it all at once.
 func CycleWaits(classes []theory.CyclicClass) ([][]float64, error) {
-	return cycleWaits(classes, false)
+	return cycleWaits(classes, misprint15)
 }
 
+// CycleWaitsBy18 has equation 15 corrected and equation 18 as printed, which
+// counts later arrivals over their own class's cycles and not the tagged job's.
+func CycleWaitsBy18(classes []theory.CyclicClass) ([][]float64, error) {
+	return cycleWaits(classes, misprint18)
+}
+
+// A misprint is the equation that is left uncorrected.
+type misprint int
+
+const (
+	misprint15 misprint = 15
+	misprint18 misprint = 18
+)
+
 // cycleWaits writes out equations 10 to 19 term by term.
-func cycleWaits(classes []theory.CyclicClass, countCurrent bool) ([][]float64, error) {
+func cycleWaits(classes []theory.CyclicClass, keep misprint) ([][]float64, error) {
 	first, n := make([]int, len(classes)), 0
 	for c, class := range classes {
 		first[c], n = n, n+len(class.Cycles)
@@ -22,7 +36,7 @@ func cycleWaits(classes []theory.CyclicClass, countCurrent bool) ([][]float64, e
 	a, b := mat.NewDense(n, n, nil), mat.NewVecDense(n, nil)
 	for c, own := range classes {
 		for k := range own.Cycles {
-			e := equation{own: own, k: k, ownFirst: first[c], terms: a.RawRowView(first[c] + k), countCurrent: countCurrent}
+			e := equation{own: own, k: k, ownFirst: first[c], terms: a.RawRowView(first[c] + k), keep: keep}
 			e.terms[first[c]+k] = 1
 			for i, other := range classes {
 				e.add(other, first[i])
@@ -43,11 +57,11 @@ func cycleWaits(classes []theory.CyclicClass, countCurrent bool) ([][]float64, e
 
 // An equation is that of one class's wait before cycle k, counted from 0, with the unknowns on the left.
 type equation struct {
-	own          theory.CyclicClass
-	k, ownFirst  int
-	terms        []float64
-	constant     float64
-	countCurrent bool
+	own         theory.CyclicClass
+	k, ownFirst int
+	terms       []float64
+	constant    float64
+	keep        misprint
 }
 
 // add adds the delay that another class causes, whose unknowns begin at first.
@@ -70,9 +84,13 @@ func (e *equation) add(other theory.CyclicClass, first int) {
 			if k > 0 {
 				e.constant += cycle.Mean * load(j+k) // 14
 			}
-			if j < k { // 18
-				e.terms[e.ownFirst+k-1-j] -= load(j)
-				e.constant += e.own.Cycles[k-1-j].Mean * load(j)
+			during, at := e.own.Cycles, e.ownFirst
+			if e.keep == misprint18 {
+				during, at = other.Cycles, first
+			}
+			if i := k - 1 - j; i >= 0 && i < len(during) { // 18
+				e.terms[at+i] -= load(j)
+				e.constant += during[i].Mean * load(j)
 			}
 		case other.Priority > e.own.Priority:
 		case k > 0: // 18
@@ -82,7 +100,7 @@ func (e *equation) add(other theory.CyclicClass, first int) {
 			e.constant += cycle.Mean * x   // 12
 			e.terms[e.ownFirst] -= load(j) // 17
 			e.terms[first+j] -= x          // 15
-			if e.countCurrent {
+			if e.keep != misprint15 {
 				e.terms[first+j] -= load(j)
 			}
 		}

@@ -21,6 +21,18 @@ func TestEquation15AsPrinted(t *testing.T) {
 	assert.InEpsilonSlice(t, []float64{0.0375, 0.05, 0.075}, slices.Concat(waits...), 1e-12)
 }
 
+// As printed, the wait before a second cycle does not depend on the job's own first.
+func TestEquation18AsPrinted(t *testing.T) {
+	class := func(first, second float64) theory.CyclicClass {
+		return theory.CyclicClass{Rate: 0.25, Cycles: []theory.Cycle{{Reach: 1, Mean: first, Square: first * first}, {Reach: 1, Mean: second, Square: second * second}}}
+	}
+	waits, err := CycleWaitsBy18([]theory.CyclicClass{class(0.1, 0.9), class(0.9, 0.1)})
+	require.NoError(t, err)
+	// With loads of 0.25 in each cycle: w₁ = 0.205 + (w₁ + w₂)/4, and w₂ = 0.045 + w₁/2 + 0.205.
+	w1 := (0.205 + 0.25/4) / (1 - 0.25 - 0.125)
+	assert.InEpsilonSlice(t, []float64{w1, 0.25 + w1/2, w1, 0.25 + w1/2}, slices.Concat(waits...), 1e-12)
+}
+
 // The equations written out in full check the reduced system that theory solves.
 func TestWithTheMissingTermItIsTheTrueFormula(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
@@ -40,7 +52,7 @@ func TestWithTheMissingTermItIsTheTrueFormula(t *testing.T) {
 		for i := range classes {
 			classes[i].Rate *= target / load
 		}
-		want, err := cycleWaits(classes, true)
+		want, err := cycleWaits(classes, 0)
 		require.NoError(t, err)
 		got, err := theory.CycleWaits(t.Context(), classes)
 		require.NoError(t, err)
