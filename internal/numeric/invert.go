@@ -8,7 +8,7 @@ import "math"
 // It is the Euler algorithm of Abate and Whitt, with as many terms as it takes.
 func Tail(transform func(s complex128) complex128, t float64) float64 {
 	const (
-		damping   = 23 // the error of the trapezoidal rule is below e to the minus this
+		damping   = 23.0 // the error of the trapezoidal rule is below e to the minus this
 		averaged  = 12
 		mostTerms = 2000
 		settled   = 1e-11
