@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"regexp"
+	"slices"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
@@ -42,21 +43,25 @@ func parseFile(name string, r io.Reader) (root *yaml.Node, warnings []string, er
 
 // tidy mends what is sound as JSON, or looks sound on a screen, but is no YAML.
 func tidy(source string) string {
-	source = strings.NewReplacer("\u00a0", " ", "\ufeff", "", "\u200b", "", "\x1a", "").Replace(source)
-	// Markdown's fences, and the comments that editors allow in JSON.
-	source = regexp.MustCompile("(?m)^[ \t]*(```|//).*$").ReplaceAllString(source, "")
-	if json.Valid([]byte(source)) {
-		// The parser knows neither \/ nor surrogate pairs. JSON has no tabs but those between values.
-		source = regexp.MustCompile(`\\[\\/]|(?i:\\ud[89ab]..\\ud[c-f]..)`).ReplaceAllStringFunc(source, func(escape string) string {
-			var char string
-			if escape == `\\` || json.Unmarshal([]byte(`"`+escape+`"`), &char) != nil {
-				return escape
-			}
-			return char
-		})
-		return strings.ReplaceAll(source, "\t", " ")
+	var b strings.Builder
+	for line := range strings.Lines(strings.NewReplacer("\u00a0", " ", "\ufeff", "", "\u200b", "", "\x1a", "").Replace(source)) {
+		// Markdown's fences, the comments that editors allow in JSON, and tabs that indent nothing.
+		if rest := strings.TrimSpace(line); rest == "" || rest[0] == '#' || strings.HasPrefix(rest, "```") || strings.HasPrefix(rest, "//") {
+			line = "\n"
+		}
+		b.WriteString(line)
 	}
-	return regexp.MustCompile(`(?m)^[ \t]+(#|$)`).ReplaceAllString(source, "$1")
+	if source = b.String(); !json.Valid([]byte(source)) {
+		return source
+	}
+	// The parser knows neither \/ nor surrogate pairs. JSON has no tabs but those between values.
+	return regexp.MustCompile(`\t|\\[\\/]|(?i:\\ud[89ab]..\\ud[c-f]..)`).ReplaceAllStringFunc(source, func(escape string) string {
+		char := " "
+		if escape == `\\` || (escape != "\t" && json.Unmarshal([]byte(`"`+escape+`"`), &char) != nil) {
+			return escape
+		}
+		return char
+	})
 }
 
 // withLine words a parser's error to follow a file's name: ":4: what is wrong".
@@ -64,13 +69,13 @@ func withLine(err error, source string) string {
 	const hint = "; check the indentation, brackets and quotes from there on"
 	message := strings.TrimPrefix(err.Error(), "yaml: ")
 	rest, hasLine := strings.CutPrefix(message, "line ")
-	tab := regexp.MustCompile(`(?m)^ *\t`).FindStringIndex(source)
-	switch {
-	case tab != nil && (strings.Contains(message, "tab") || strings.Contains(message, "cannot start any token")):
-		return fmt.Sprintf(":%d: the line is indented with a tab; YAML needs spaces", 1+strings.Count(source[:tab[0]], "\n"))
+	tabbed := slices.IndexFunc(strings.Split(source, "\n"), func(line string) bool { return strings.HasPrefix(strings.TrimLeft(line, " "), "\t") })
+	switch first, _, _ := strings.Cut(message, " "); {
+	case tabbed >= 0 && (strings.Contains(message, "tab") || strings.Contains(message, "cannot start any token")):
+		return fmt.Sprintf(":%d: the line is indented with a tab; YAML needs spaces", tabbed+1)
 	case hasLine:
 		return ":" + rest + hint
-	case regexp.MustCompile(`^(found|did not|mapping|block)`).MatchString(message): // The parser never names the first line.
+	case slices.Contains([]string{"found", "did", "mapping", "block"}, first): // The parser never names the first line.
 		return ":1: " + message + hint
 	}
 	return ": " + message

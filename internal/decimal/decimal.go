@@ -32,6 +32,9 @@ const roomy = (math.MaxInt64 - 9) / 10
 // Parse reads a sign, digits with at most one mark among them, and an exponent.
 // Digits past those that fit are dropped. A mark of 0 allows none.
 func Parse(s []byte, mark byte) (n Number, ok bool) {
+	if n, ok := parseShort(s, mark); ok {
+		return n, true
+	}
 	i, fraction := 0, false
 	if len(s) > 0 && (s[0] == '-' || s[0] == '+') {
 		i++
@@ -63,6 +66,24 @@ func Parse(s []byte, mark byte) (n Number, ok bool) {
 		n.Digits = -n.Digits
 	}
 	return n.trim(), ok
+}
+
+// parseShort is Parse for the common number: no sign, no exponent, and too few digits to overflow.
+func parseShort(s []byte, mark byte) (Number, bool) {
+	if len(s) == 0 || len(s) > 18 {
+		return Number{}, false
+	}
+	digits, exp := int64(0), 0
+	for i, c := range s {
+		if c-'0' <= 9 {
+			digits = digits*10 + int64(c-'0')
+		} else if c == mark && mark != 0 && exp == 0 && i < len(s)-1 {
+			exp = i + 1 - len(s)
+		} else {
+			return Number{}, false
+		}
+	}
+	return Number{digits, exp}.trim(), true
 }
 
 // trim drops the zeros that end a fraction.

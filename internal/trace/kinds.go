@@ -29,8 +29,9 @@ func (k *kindSet) of(r *row) (int, error) {
 	if len(k.list) > 0 && max(k.class, k.priority, k.weight) == absent {
 		return 0, nil
 	}
-	k.key = append(append(k.key[:0], r.cell(k.priority)...), '\n')
-	k.key = append(append(append(k.key, r.cell(k.weight)...), '\n'), r.cell(k.class)...)
+	if k.key = append(k.key[:0], r.cell(k.class)...); max(k.priority, k.weight) != absent {
+		k.key = append(append(append(append(k.key, '\n'), r.cell(k.priority)...), '\n'), r.cell(k.weight)...)
+	}
 	if i, ok := k.indexes[string(k.key)]; ok {
 		return i, nil
 	}

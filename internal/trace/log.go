@@ -1,7 +1,6 @@
 package trace
 
 import (
-	"bytes"
 	"context"
 	"encoding/binary"
 	"io"
@@ -113,13 +112,22 @@ func (l *Log) Write(ctx context.Context, w io.Writer, f LogFormat) error {
 }
 
 func appendTimes(b []byte, j Job, outcome []byte, exponent int) []byte {
-	b = j.Size.Append(append(j.Arrival.Append(b), ','))
+	start := len(b)
+	b = j.Arrival.Append(b)
+	latest, latestTicks := b[start:], 0.0 // Most jobs are admitted as they arrive, and many start then.
+	b = j.Size.Append(append(b, ','))
 	for i := range 3 {
-		ticks := math.Float64frombits(binary.LittleEndian.Uint64(outcome[8*i:]))
-		if math.IsNaN(ticks) {
-			return append(b, ",,,,lost\n"...)
+		b = append(b, ',')
+		switch ticks := math.Float64frombits(binary.LittleEndian.Uint64(outcome[8*i:])); {
+		case math.IsNaN(ticks):
+			return append(b, ",,,lost\n"...)
+		case ticks == latestTicks:
+			b = append(b, latest...)
+		default:
+			start = len(b)
+			b = After(j.Arrival, ticks, exponent).Append(b)
+			latest, latestTicks = b[start:], ticks
 		}
-		b = After(j.Arrival, ticks, exponent).Append(append(b, ','))
 	}
 	return append(b, ",done\n"...)
 }
@@ -133,11 +141,14 @@ func After(t decimal.Number, ticks float64, exponent int) decimal.Number {
 	return t.Add(decimal.FromFloat(ticks, 15).Shift(-exponent))
 }
 
+// appendID is appendCells with a short cut for ids of letters and digits.
 func appendID(b, id []byte) []byte {
-	if id[0] >= '0' && id[0] != '=' && id[0] != '@' && !bytes.ContainsAny(id, ",;\t\"\n\r") {
-		return append(append(b, id...), ',')
+	for i, c := range id {
+		if c-'0' > 9 && c < 'A' && (i == 0 || c != '-') {
+			return appendCells(b, string(id))
+		}
 	}
-	return appendCells(b, string(id))
+	return append(append(b, id...), ',')
 }
 
 // appendCells writes users' text, each with a comma after it. Where a

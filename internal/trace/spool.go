@@ -27,10 +27,8 @@ type spool struct {
 const spoolBlock = 512 << 10
 
 func (s *spool) add(r *record) error {
-	b := s.tail
-	for _, n := range [...]int64{r.arrival.Digits, int64(r.arrival.Exp), r.size.Digits, int64(r.size.Exp), r.shift, int64(r.kind), int64(len(r.id))} {
-		b = binary.AppendVarint(b, n)
-	}
+	b := appendNumber(appendNumber(s.tail, r.arrival), r.size)
+	b = binary.AppendUvarint(binary.AppendUvarint(binary.AppendVarint(b, r.shift), uint64(r.kind)), uint64(len(r.id)))
 	if s.tail = append(b, r.id...); len(s.tail) < spoolBlock {
 		return nil
 	}
@@ -39,6 +37,15 @@ func (s *spool) add(r *record) error {
 	err := s.file.writeAt(s.tail, start)
 	s.tail = s.tail[:0]
 	return err
+}
+
+// appendNumber writes nine bytes. A field's bounds keep the exponent within one.
+func appendNumber(b []byte, n decimal.Number) []byte {
+	return append(binary.LittleEndian.AppendUint64(b, uint64(n.Digits)), byte(n.Exp))
+}
+
+func numberAt(b []byte) decimal.Number {
+	return decimal.Number{Digits: int64(binary.LittleEndian.Uint64(b)), Exp: int(int8(b[8]))}
 }
 
 func (s *spool) start(block int) int64 {
@@ -62,15 +69,14 @@ func (s *spoolReader) next(r *record) error {
 			return err
 		}
 	}
-	var values [7]int64
-	b := s.rest
-	for i := range values {
-		n := 0
-		values[i], n = binary.Varint(b)
-		b = b[n:]
-	}
-	r.arrival, r.size = decimal.Number{Digits: values[0], Exp: int(values[1])}, decimal.Number{Digits: values[2], Exp: int(values[3])}
-	r.shift, r.kind, r.id, s.rest = values[4], int(values[5]), b[:values[6]], b[values[6]:]
+	r.arrival, r.size = numberAt(s.rest), numberAt(s.rest[9:])
+	b := s.rest[18:]
+	shift, n := binary.Varint(b)
+	kind, m := binary.Uvarint(b[n:])
+	b = b[n+m:]
+	length, n := binary.Uvarint(b)
+	b = b[n:]
+	r.shift, r.kind, r.id, s.rest = shift, int(kind), b[:length], b[length:]
 	return nil
 }
 

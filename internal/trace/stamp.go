@@ -52,7 +52,7 @@ func (c *cursor) fraction() (decimal.Number, bool) {
 		return decimal.Number{}, false
 	}
 	n := 1 + digitsAt(c.rest[1:])
-	x, _ := decimal.Parse(c.rest[:n], c.rest[0])
+	x, _ := decimal.Parse(c.rest[:min(n, 20)], c.rest[0])
 	c.rest = c.rest[n:]
 	return x, true
 }
