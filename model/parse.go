@@ -85,11 +85,13 @@ var errTooManyValues = fmt.Errorf("there are more than the limit of %s keys and 
 
 func parseText(s string) (*yaml.Node, error) {
 	// The parser's tree takes a hundred times the room of a dense text, so count first.
-	marks := 0
-	for _, mark := range []string{",", ": ", ":\n", "- ", "-\n", "? ", "?\n", "[", "{"} {
-		marks += strings.Count(s, mark)
+	count := func(marks ...string) (n int) {
+		for _, mark := range marks {
+			n += strings.Count(s, mark)
+		}
+		return n
 	}
-	if marks > maxNodes {
+	if 2*count(": ", ":\n", "? ", "?\n") > maxNodes || 2*count(`":`) > maxNodes || count(",", "- ", "-\n", "[", "{") > maxNodes {
 		return nil, errTooManyValues
 	}
 	var doc, extra yaml.Node

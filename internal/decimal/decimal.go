@@ -4,6 +4,7 @@
 package decimal
 
 import (
+	"bytes"
 	"math"
 	"math/bits"
 	"strconv"
@@ -177,7 +178,8 @@ func (n Number) Append(b []byte) []byte {
 	const zeros = "000000000000000000000"
 	switch point := len(digits) + n.Exp; {
 	case point > len(zeros) || -point > len(zeros):
-		return strconv.AppendInt(append(append(b, digits...), 'e'), int64(n.Exp), 10)
+		digits = bytes.TrimRight(digits, "0")
+		return strconv.AppendInt(append(append(b, digits...), 'e'), int64(point-len(digits)), 10)
 	case n.Exp >= 0:
 		return append(append(b, digits...), zeros[:n.Exp]...)
 	case point > 0:

@@ -151,7 +151,7 @@ func (c *chooser) byName() error {
 		case r <= sizeRole && len(found) == 0:
 			return c.fail(c.above, "no column is named like the %s of a job; choose one with --%s-column, of %s", r, r, c.all())
 		case r != idRole && len(found) > 1:
-			return c.fail(c.above, "the columns %s could each be the %s; choose one with --%s-column", c.labels(found), r, r)
+			return c.undecided(found, r)
 		case len(found) == 0:
 		case r >= priorityRole && c.forms[found[0]] == textForm:
 			c.warn("column %s is ignored, since a %s must be a number", c.label(found[0]), r)
@@ -163,7 +163,16 @@ func (c *chooser) byName() error {
 	if c.want.names[sizeRole] == "" {
 		c.rivals = c.where(func(i int) bool { return c.forms[i] != textForm && c.titles[i].rank(sizeRole) <= holdsName })
 	}
+	// Beside a timestamp, as in a web server's log, "size" is as likely to be bytes.
+	if size := c.columns[sizeRole]; len(c.rivals) > 0 && c.titles[size].in("size") && c.titles[c.columns[arrivalRole]].rank(arrivalRole) >= vagueName {
+		return c.undecided(append(c.rivals, size), sizeRole)
+	}
 	return nil
+}
+
+// undecided refuses to choose between columns that fit a role equally.
+func (c *chooser) undecided(columns []int, r role) error {
+	return c.fail(c.above, "the columns %s could each be the %s; choose one with --%s-column", c.labels(columns), r, r)
 }
 
 // byPlace reads a file without a header as [id,] arrival, size [, class].

@@ -3,6 +3,7 @@ package trace
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -68,19 +69,37 @@ func (t *table) openJSON(head []byte, in *bufio.Reader) error {
 }
 
 func (o *objects) next() (*row, error) {
-	if err := o.readObject(); err != nil {
-		return nil, err
-	}
-	if !json.Valid(o.object) {
-		return nil, rowError{o.row.line, fmt.Sprintf("the row is not JSON: %v", json.Unmarshal(o.object, new(struct{})))}
+	if !o.readFlatLine() {
+		if err := o.readObject(); err != nil {
+			return nil, err
+		}
 	}
 	clear(o.row.cells)
 	o.key = o.key[:0]
 	err := o.fill(o.object, 0)
 	if _, worded := errors.AsType[rowError](err); err != nil && !worded {
-		err = rowError{o.row.line, fmt.Sprintf("the row is not JSON: %v", err)}
+		// The standard library is the slower, but says better what is wrong.
+		err = rowError{o.row.line, fmt.Sprintf("the row is not JSON: %v", cmp.Or(json.Unmarshal(o.object, new(struct{})), err))}
 	}
 	return &o.row, err
+}
+
+// readFlatLine is a short cut for readObject, if the next line is in the buffer and is one object with none inside.
+func (o *objects) readFlatLine() bool {
+	buffered, _ := o.in.Peek(o.in.Buffered()) // That much is there.
+	start := boolToInt(len(buffered) > 0 && buffered[0] == '\n')
+	line := buffered[start:]
+	if len(line) == 0 || line[0] != '{' {
+		return false
+	}
+	end := bytes.IndexByte(line, '}') + 1
+	if end == 0 || end == len(line) || line[end] != '\n' || bytes.IndexByte(line[1:end], '{') >= 0 || bytes.IndexByte(line[:end], '\n') >= 0 {
+		return false
+	}
+	o.line += start
+	o.row.line, o.object = o.line, append(o.object[:0], line[:end]...)
+	_, _ = o.in.Discard(start + end)
+	return true
 }
 
 // readObject copies the text from a brace to the one that closes it.

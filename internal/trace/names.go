@@ -48,7 +48,7 @@ var vocabulary = [roles][noName]string{
 	},
 	sizeRole: {
 		usualName: "size burst bursts bt cpuburst cputime burstlength service svc serv srv servicedemand duration dur durations runtime " +
-			"running exec execution exe processing proctime elapsed walltime dauer bedienzeit durée duración duracion ráfaga rafaga duração durata 服务时间 运行时间",
+			"running exec execution exe processing proctime elapsed walltime dauer bedienzeit rechenzeit durée duración duracion ráfaga rafaga duração durata 服务时间 运行时间",
 		holdsName:  "burst duration runtime service exec execution processing",
 		vagueName:  "length len work demand cpu run st et required needed wcet",
 		lastResort: "time",
@@ -150,7 +150,12 @@ func (t title) in(list string) bool {
 }
 
 func (t title) has(list string) bool {
-	return slices.ContainsFunc(t.words, func(word string) bool { return listed(list, word) })
+	for i, word := range t.words {
+		if listed(list, word) || (i > 0 && listed(list, t.words[i-1]+word)) {
+			return true
+		}
+	}
+	return false
 }
 
 func (t title) rank(r role) rank {

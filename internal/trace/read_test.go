@@ -101,6 +101,8 @@ var samples = map[string]sample{
 	"no header, ids":   {file: "1 0 3\n2 2.5 6\n3 4 0.5\n", warning: "arrival from column 2, size from column 3, id from column 1"},
 	"a total":          {file: clean + "Total,6.5,9.5\nAverage:,,3.2\n", warning: `line 5 starts with "Total"`},
 	"commented out":    {file: clean + "#D,5,1\n", warning: "skipped 1 row of values behind a comment's mark, from line 5 on"},
+	"ditto marks":      {file: "arrival,size,note\n0,3,\"\n2,6,\"\n", jobs: "0+3", warning: "line 2 takes in the next line"},
+	"asked and used":   {file: "submit,requested_runtime,actual_runtime\n0,30,3\n", jobs: "0+3", warning: `size from "actual_runtime";`},
 	"short row":        {file: "arrival,size,note\n0,3,x\n2.5,6\n4,0.5\n", warning: "line 3 is the first with fewer cells"},
 	"numbers in title": {file: "quantum,2,servers,1\n" + clean, warning: "line 1 has numbers but stands above the header"},
 	"code page":        {file: strings.ReplaceAll(clean, "A", "Caf\xe9"), warning: `read as Windows-1252, as in "Café"; --encoding`},

@@ -58,6 +58,10 @@ func (t *table) nextAboveFoot() (*row, error) {
 func (t *table) next() (*row, error) {
 	for {
 		r, err := t.nextAboveFoot()
+		if err == nil && r.swallows && !t.swallowed {
+			t.swallowed = true
+			t.warn("a quoted cell on line %d takes in the next line, which looks like a row; if it is one, remove the quotes", r.line)
+		}
 		switch {
 		case err != nil || r.comment || len(r.cells) == t.width:
 			return r, err

@@ -38,7 +38,7 @@ func (s *splitter) next() (*row, error) {
 		if err != nil {
 			return nil, err
 		}
-		s.row.line = s.line
+		s.row.line, s.row.swallows = s.line, false
 		line, s.row.comment = s.cutComment(line)
 		if !s.split(line) && !s.row.comment {
 			if err := s.splitLines(line); err != nil {
@@ -102,6 +102,8 @@ func (s *splitter) splitLines(first []byte) error {
 		}
 		s.joined = append(append(s.joined, '\n'), line...)
 		if bytes.IndexByte(line, '"') >= 0 && s.split(s.joined) {
+			_, taken, _ := bytes.Cut(s.unquoted, []byte("\n"))
+			s.row.swallows = bytes.Count(taken, []byte{s.delimiter}) >= len(s.row.cells)-1 && bytes.ContainsAny(taken, "0123456789")
 			return nil
 		}
 	}

@@ -18,10 +18,11 @@ import (
 
 // A row is one record of a file. It is valid until the next is read.
 type row struct {
-	line    int
-	cells   [][]byte
-	comment bool // cells follow a comment's mark
-	quoted  bool // the first cell was in quotes
+	line     int
+	cells    [][]byte
+	comment  bool // cells follow a comment's mark
+	swallows bool // a quoted cell holds a line with as many delimiters as a row
+	quoted   bool // the first cell was in quotes
 }
 
 func (r *row) cell(i int) []byte {
@@ -63,12 +64,13 @@ func (e rowError) Error() string { return e.message }
 // A table is a file whose layout is known.
 type table struct {
 	layout
-	name     string
-	rows     source
-	warnings []string
-	recoded  bool // some text was not UTF-8
-	short    bool // some row ended early
-	foot     foot
+	name      string
+	rows      source
+	warnings  []string
+	recoded   bool // some text was not UTF-8
+	short     bool // some row ended early
+	swallowed bool // some row seemed to take in another
+	foot      foot
 }
 
 // openTable finds a file's format and header from its first rows.
