@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/quanta-sim/quanta/internal/fault"
+	"github.com/quanta-sim/quanta/internal/text"
 	"github.com/quanta-sim/quanta/model"
 	"github.com/quanta-sim/quanta/results"
 	"github.com/quanta-sim/quanta/theory"
@@ -24,39 +26,52 @@ func Solve(ctx context.Context, spec *model.Spec, opts Options) (*results.Result
 	if err != nil {
 		return nil, err
 	}
+	solutions, misfits, err := solveAll(ctx, spec, grid, opts.Progress)
+	if err != nil {
+		return nil, err
+	}
 	r := newResults(spec, results.Formula, grid[0].Model)
 	var warnings, notes warningList
-	var misfit error
-	solved := false
+	for i, p := range grid {
+		figures := solutions[i].Figures
+		out := results.Point{Values: p.Values, Model: p.Model, Figures: figures, Unstable: instability(p.Model, figures)}
+		r.Points = append(r.Points, out)
+		warnings.add(r.Keys, nil, p.Warnings...)
+		notes.add(r.Keys, p.Values, slices.Concat(solutions[i].Notes, seriesNotes(figures))...)
+		if out.Unstable != "" {
+			notes.add(r.Keys, p.Values, out.Unstable)
+		}
+	}
+	r.Warnings, r.Notes = warnings.lines(), append(notes.lines(), misfits...)
+	return r, nil
+}
+
+// solveAll returns each point's solution, and says which points have none and why.
+// It is an error if none has.
+func solveAll(ctx context.Context, spec *model.Spec, grid []model.Point, progress func(float64)) (solutions []theory.Solution, misfits []string, err error) {
+	var notes warningList
+	var first error
+	keys, solved, reported := spec.Keys(), false, time.Now()
 	for i, p := range grid {
 		solution, err := theory.Solve(ctx, p.Model, theory.Options{})
 		if ctx.Err() != nil {
-			return nil, ctx.Err()
+			return nil, nil, ctx.Err()
 		}
-		out := results.Point{Values: p.Values, Model: p.Model, Figures: solution.Figures}
 		if err != nil {
-			out.Unstable = overloaded(p.Model, fullLoad(p.Model))
-			err = fmt.Errorf("%w; %s", err, cmp.Or(out.Unstable, `"quanta run" simulates it`))
-			misfit = cmp.Or(misfit, err)
-			notes.add(r.Keys, p.Values, err.Error())
-		} else {
-			solved, out.Unstable = true, instability(p.Model, solution.Figures)
-			notes.add(r.Keys, p.Values, slices.Concat(solution.Notes, seriesNotes(solution.Figures))...)
-			if out.Unstable != "" {
-				notes.add(r.Keys, p.Values, out.Unstable)
-			}
+			err = fmt.Errorf("%w; %s", err, cmp.Or(overloaded(p.Model, fullLoad(p.Model)), `"quanta run" simulates it`))
+			first = cmp.Or(first, err)
+			notes.add(keys, p.Values, err.Error())
 		}
-		r.Points = append(r.Points, out)
-		warnings.add(r.Keys, nil, p.Warnings...)
-		if opts.Progress != nil && len(grid) > 1 && i%max(1, len(grid)/1000) == 0 {
-			opts.Progress(float64(i+1) / float64(len(grid)))
+		solutions, solved = append(solutions, solution), solved || err == nil
+		if progress != nil && time.Since(reported) > 100*time.Millisecond {
+			progress(float64(i+1) / float64(len(grid)))
+			reported = time.Now()
 		}
 	}
 	if !solved {
-		return nil, fault.Input("%s: %w", spec.File(), misfit)
+		return nil, nil, fault.Input("%s: %s", spec.File(), text.Line(first.Error()))
 	}
-	r.Warnings, r.Notes = warnings.lines(), notes.lines()
-	return r, nil
+	return solutions, notes.lines(), nil
 }
 
 // instability says why some of the figures are marked unstable, if any is.

@@ -1,6 +1,8 @@
 package experiments_test
 
 import (
+	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -29,4 +31,34 @@ func TestSolveGivesTheReferenceValues(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestSolveAnswersThePointsThatItCan(t *testing.T) {
+	r, err := experiments.Solve(t.Context(), modelOf(t, "mm1", "sweep.station.policy=[srpt, ps]", "sweep.load=[0.5, 1.5]"), experiments.Options{})
+	require.NoError(t, err)
+	assert.Empty(t, r.Points[0].Figures)
+	assert.InEpsilon(t, 2, figureAt(t, r.Points[2], "jobs", "sojourn").Theory, 1e-14)
+	assert.Empty(t, r.Points[2].Unstable)
+	assert.Equal(t, results.Unstable, figureAt(t, r.Points[3], "jobs", "sojourn").TheoryKind)
+	assert.Contains(t, r.Points[3].Unstable, "1.5")
+	assert.Contains(t, strings.Join(r.Notes, "\n"), "station.policy=srpt, load=0.5: no formula fits")
+}
+
+func TestRunFillsInWhatSolveGives(t *testing.T) {
+	for _, example := range []string{"time-sharing", "response-times", "cyclic-priority"} {
+		solved, err := experiments.Solve(t.Context(), modelOf(t, example), experiments.Options{})
+		require.NoError(t, err)
+		for i, p := range simulated(t, example, "run.jobs=200", "run.replications=2").Points {
+			assert.Equal(t, results.Exact, figureAt(t, p, "all", "wait").TheoryKind)
+			for _, f := range p.Figures {
+				want, _ := solved.Points[i].Figure(f.Class, f.Metric, f.K)
+				assert.Equal(t, fmt.Sprint(want.Theory, want.TheoryKind, want.Formula), fmt.Sprint(f.Theory, f.TheoryKind, f.Formula))
+			}
+		}
+	}
+}
+
+func TestRunLeavesALargeProblemToSolve(t *testing.T) {
+	r := simulated(t, "limited-rr-loss", "station.policy=ps", "station.capacity=40", "run.jobs=200", "run.replications=2")
+	assert.Empty(t, figureAt(t, r.Points[0], "gold", "loss").TheoryKind)
 }

@@ -3,6 +3,7 @@ package theory
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/quanta-sim/quanta/dist"
 	"github.com/quanta-sim/quanta/internal/text"
@@ -11,17 +12,21 @@ import (
 
 // needs checks a formula's assumptions. The error of each completes "… needs".
 func (s *system) needs(subject string, assumptions ...func() error) error {
+	var unmet []string
 	for _, check := range assumptions {
 		if err := check(); err != nil {
-			return fmt.Errorf("the one for %s needs %w", subject, err)
+			unmet = append(unmet, err.Error())
 		}
 	}
-	return nil
+	if unmet == nil {
+		return nil
+	}
+	return fmt.Errorf("the one for %s needs %s", subject, strings.Join(unmet, ", and "))
 }
 
 func (s *system) poisson() error {
 	if c := s.first(func(c *class) bool { return isExponential(c.Arrival) }); c != nil {
-		return fmt.Errorf("Poisson arrivals, but classes.%s.arrival is not exponential", c.Name) //nolint:staticcheck // Poisson is a name.
+		return fmt.Errorf("Poisson arrivals (classes.%s.arrival is not exponential)", c.Name) //nolint:staticcheck // Poisson is a name.
 	}
 	return nil
 }
@@ -33,10 +38,10 @@ func isExponential(d dist.Distribution) bool {
 
 func (s *system) oneExponential() error {
 	if c := s.first(func(c *class) bool { return isExponential(c.Service) }); c != nil {
-		return fmt.Errorf("exponential sizes, but classes.%s.service is not exponential", c.Name)
+		return fmt.Errorf("exponential sizes (classes.%s.service is not exponential)", c.Name)
 	}
 	if c := s.first(func(c *class) bool { return same(c.Service.Moment(1), s.meanSize()) }); c != nil {
-		return fmt.Errorf("one mean size for all classes, but those of %s and %s differ", s.classes[0].Name, c.Name)
+		return fmt.Errorf("one mean size for all classes (those of %s and %s differ)", s.classes[0].Name, c.Name)
 	}
 	return nil
 }
@@ -47,42 +52,42 @@ func (s *system) meanSize() float64 { return s.classes[0].Service.Moment(1) }
 // memoryless holds if every job in service is as likely to finish as any other.
 func (s *system) memoryless() error {
 	if s.Overhead > 0 {
-		return errors.New("exponential times on the server, but station.overhead adds a constant to them")
+		return errors.New("exponential times on the server (station.overhead adds a constant to them)")
 	}
 	return s.oneExponential()
 }
 
 func (s *system) oneServer() error {
 	if s.Servers > 1 {
-		return fmt.Errorf("one server, but station.servers is %s", text.Count(s.Servers))
+		return fmt.Errorf("one server (station.servers is %s)", text.Count(s.Servers))
 	}
 	return nil
 }
 
 func (s *system) oneClass() error {
 	if len(s.classes) > 1 {
-		return fmt.Errorf("one class, but there are %s", text.Count(len(s.classes)))
+		return fmt.Errorf("one class (there are %s)", text.Count(len(s.classes)))
 	}
 	return nil
 }
 
 func (s *system) unlimited() error {
 	if s.Capacity > 0 {
-		return fmt.Errorf("room for every job, but station.capacity is %s", text.Count(s.Capacity))
+		return fmt.Errorf("room for every job (station.capacity is %s)", text.Count(s.Capacity))
 	}
 	return nil
 }
 
 func (s *system) rejects() error {
 	if s.waitsOutside() {
-		return errors.New("a loss system, but station.when_full is wait")
+		return errors.New("a loss system (station.when_full is wait)")
 	}
 	return nil
 }
 
 func (s *system) equalSlots() error {
 	if c := s.first(func(c *class) bool { return s.Capacity == 0 || c.Slots == s.classes[0].Slots }); c != nil {
-		return fmt.Errorf("the same slots for every class, but those of %s and %s differ", s.classes[0].Name, c.Name)
+		return fmt.Errorf("the same slots for every class (those of %s and %s differ)", s.classes[0].Name, c.Name)
 	}
 	return nil
 }
@@ -92,21 +97,21 @@ func (s *system) places() int { return s.Capacity / s.classes[0].Slots }
 
 func (s *system) admitsInOrder() error {
 	if s.waitsOutside() && s.Admit == model.ClassOrder && len(s.classes) > 1 {
-		return errors.New("admission in order of arrival, but station.admit is class_order")
+		return errors.New("admission in order of arrival (station.admit is class_order)")
 	}
 	return nil
 }
 
 func (s *system) joinsAtEnd() error {
 	if s.Insert == model.Top {
-		return errors.New("new jobs to join at the end, but station.insert is top")
+		return errors.New("new jobs to join at the end (station.insert is top)")
 	}
 	return nil
 }
 
 func (s *system) paysEveryTurn() error {
 	if s.OverheadOn == model.OnSwitch {
-		return errors.New("an overhead that does not depend on who ran last, but station.overhead_on is switch")
+		return errors.New("an overhead that does not depend on who ran last (station.overhead_on is switch)")
 	}
 	return nil
 }

@@ -26,9 +26,12 @@ func (s *system) gim1() error {
 		}
 		return 1 - s.laplace(c.Arrival, idle/size).rest/idle
 	}, 0, 1, 1e-14)
-	busy := s.laplace(c.Arrival, idle/size).value
+	busy := idle
+	if !math.IsNaN(idle) {
+		busy = s.laplace(c.Arrival, idle/size).value
+	}
 	if math.IsNaN(busy) || s.left < 0 {
-		return errors.New("the transform of the gaps between arrivals takes too long to work out")
+		return errors.New("the one for GI/M/1 needs the transform of the gaps between arrivals, whose tail is too heavy to integrate at this load")
 	}
 	sojourn := size / idle
 	if s.policy != "fcfs" {

@@ -64,7 +64,7 @@ func (s *system) phaseTypes() error {
 			key = "service"
 		}
 		if key != "" {
-			return fmt.Errorf("exponential, Erlang or hyperexponential times, but classes.%s.%s is none of these", c.Name, key)
+			return fmt.Errorf("exponential, Erlang or hyperexponential times (classes.%s.%s is none of these)", c.Name, key)
 		}
 	}
 	return nil

@@ -100,7 +100,7 @@ func (s *system) weightedShares() error {
 
 func (s *system) mixedExponentials() error {
 	if c := s.first(func(c *class) bool { means, _ := branches(c.Service); return means != nil }); c != nil {
-		return fmt.Errorf("exponential or hyperexponential sizes, but classes.%s.service is neither", c.Name)
+		return fmt.Errorf("exponential or hyperexponential sizes (classes.%s.service is neither)", c.Name)
 	}
 	return nil
 }

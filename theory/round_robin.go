@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/quanta-sim/quanta/dist"
 	"github.com/quanta-sim/quanta/model"
 )
 
@@ -42,12 +43,29 @@ func (s *system) allBands(c *class) (bands []band, cut bool, err error) {
 	}
 	bands, ok := s.bands(c.Service, count)
 	if !ok || s.left < 0 {
-		return nil, false, errCycles
+		return nil, false, fmt.Errorf("cutting classes.%s.service into quanta would take too long", c.Name)
 	}
 	if math.Ceil(bands[len(bands)-1].k/c.Weight) > float64(s.mostCycles) {
 		return nil, false, s.tooManyCycles(c, "turns")
 	}
+	if count > 0 && !complete(bands, c.Service) {
+		return nil, false, fmt.Errorf("the one for policy round_robin needs sizes whose rarest jobs can be left out, but the tail of classes.%s.service is too heavy", c.Name)
+	}
 	return bands, count > 0, nil
+}
+
+// complete reports whether the bands have the distribution's moments. It then
+// puts what rounding lost into one of them, so that a load of 1 stays 1.
+func complete(bands []band, d dist.Distribution) bool {
+	first, second, largest := 0.0, 0.0, &bands[0]
+	for i, b := range bands {
+		first, second = first+b.share*b.mean, second+b.share*(b.mean*b.mean+b.variance)
+		if b.share*b.mean > largest.share*largest.mean {
+			largest = &bands[i]
+		}
+	}
+	largest.mean += (d.Moment(1) - first) / largest.share
+	return math.Abs(first/d.Moment(1)-1) < 1e-11 && math.Abs(second/d.Moment(2)-1) < 1e-9
 }
 
 func (s *system) turnCourse(c *class) (course, error) {

@@ -101,6 +101,9 @@ func (s *system) inTurns() error {
 		}
 		return s.mmm()
 	}
+	if err != nil && s.Loses() && s.phaseTypes() == nil {
+		return fmt.Errorf("%w; station.policy=ps, the limit of a small quantum with no overhead, has one", err)
+	}
 	return err
 }
 

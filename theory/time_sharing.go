@@ -132,7 +132,7 @@ func (t TimeSharing) Cost(a float64) float64 {
 
 func (s *system) swapsEachTurn() error {
 	if s.Policy == "multi_quantum" && s.OverheadOn != model.OnTurn {
-		return fmt.Errorf("a swap before each turn, but station.overhead_on is %s", s.OverheadOn)
+		return fmt.Errorf("a swap before each turn (station.overhead_on is %s)", s.OverheadOn)
 	}
 	return nil
 }

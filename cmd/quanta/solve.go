@@ -7,7 +7,9 @@ import (
 	"github.com/quanta-sim/quanta/results"
 )
 
-func formulaCommands() []*cobra.Command { return []*cobra.Command{newSolveCommand()} }
+func formulaCommands() []*cobra.Command {
+	return []*cobra.Command{newSolveCommand(), newValidateCommand()}
+}
 
 func newSolveCommand() *cobra.Command {
 	cmd := &cobra.Command{
