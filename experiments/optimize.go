@@ -4,11 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/quanta-sim/quanta/internal/describe"
 	"github.com/quanta-sim/quanta/internal/fault"
+	"github.com/quanta-sim/quanta/internal/text"
 	"github.com/quanta-sim/quanta/model"
 	"github.com/quanta-sim/quanta/results"
 )
@@ -52,7 +52,7 @@ func Optimize(ctx context.Context, spec *model.Spec, search Search, opts Options
 	o.Keys = append(q.names(), base.Keys()...)
 
 	var answers, misses []string
-	var warnings warningList
+	var notes, warnings warningList
 	for i, p := range grid {
 		s, err := newSearcher(q, base, p, opts.part(i, len(grid)))
 		if err != nil {
@@ -71,7 +71,7 @@ func Optimize(ctx context.Context, spec *model.Spec, search Search, opts Options
 			o.Method = results.Simulation
 		}
 		o.Featured = s.metrics()
-		o.Notes = append(o.Notes, s.notes(found)...)
+		notes.add(base.Keys(), p.Values, s.notes(found)...)
 		warnings.add(base.Keys(), p.Values, s.warnings(found)...)
 		if found == nil {
 			misses = append(misses, answer.Sentence)
@@ -83,16 +83,18 @@ func Optimize(ctx context.Context, spec *model.Spec, search Search, opts Options
 			break
 		}
 	}
-	o.Notes, o.Warnings = append(answers, distinct(o.Notes)...), warnings.lines()
+	o.Notes, o.Warnings = append(answers, notes.lines()...), warnings.lines()
 	switch {
 	case o.Partial:
 		return o, ctx.Err()
-	case len(misses) > 1:
-		return o, fmt.Errorf("%s The same goes for %d more of the sweep's points", misses[0], len(misses)-1)
-	case len(misses) == 1:
-		return o, errors.New(strings.Replace(strings.TrimSuffix(misses[0], "."), "No value", "no value", 1))
+	case misses == nil:
+		return o, nil
 	}
-	return o, nil
+	miss := text.Line(strings.Replace(strings.TrimSuffix(misses[0], "."), "No value", "no value", 1))
+	if len(misses) > 1 {
+		miss += fmt.Sprintf("; the same goes for %d more of the sweep's points", len(misses)-1)
+	}
+	return o, errors.New(miss)
 }
 
 // part returns options whose progress is that of one among equal parts of the work.
@@ -101,16 +103,6 @@ func (o Options) part(index, parts int) Options {
 		o.Progress = func(share float64) { whole((float64(index) + share) / float64(parts)) }
 	}
 	return o
-}
-
-func distinct(lines []string) []string {
-	var kept []string
-	for _, line := range lines {
-		if !slices.Contains(kept, line) {
-			kept = append(kept, line)
-		}
-	}
-	return kept
 }
 
 // flags writes the search for a POSIX shell.

@@ -40,7 +40,11 @@ func (s *searcher) profile(found *finding, key int) results.Profile {
 	line := s.slice(through.at, key)
 	if found != nil {
 		for _, run := range s.ties(line, found.trial) {
-			p.Ties = append(p.Ties, [2]float64{line[run[0]].at[key], line[run[1]].at[key]})
+			tie := [2]float64{line[run[0]].at[key], line[run[1]].at[key]}
+			if !s.simulated && !s.keys[key].whole && max(p.Best-tie[0], tie[1]-p.Best) < 1e-3*math.Abs(p.Best) {
+				tie = [2]float64{p.Best, p.Best} // the floor of a smooth valley is flat only by rounding
+			}
+			p.Ties = slices.Compact(append(p.Ties, tie))
 		}
 	}
 	for _, t := range line {

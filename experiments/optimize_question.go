@@ -197,7 +197,7 @@ func (q *question) metrics() []string {
 	for _, f := range q.figures {
 		metrics = append(metrics, f.id.String())
 	}
-	return distinct(metrics)
+	return metrics
 }
 
 // withValues returns a copy of a spec with some keys set.

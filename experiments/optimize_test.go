@@ -64,11 +64,12 @@ func TestOptimizeFindsTheLeastCostOfSQ(t *testing.T) {
 			want = q
 		}
 	}
-	spec := modelOf(t, "time-sharing", "station.policy=round_robin", "run.jobs=30000")
+	spec := modelOf(t, "time-sharing", "station.policy=round_robin", "run.jobs=10000")
 	for _, span := range []string{"0.01..5", "0..2", "1e-9..1e9", "0..1e6", "-1..1"} { // each has an unstable end
 		o, p := optimized(t, spec, experiments.Search{Vary: []string{"station.quantum=" + span}, Minimize: "all.cost"})
 		assert.Equal(t, results.Formula, o.Method)
 		assert.InDelta(t, want, p.Best, 1e-4, span)
+		assert.Equal(t, [][2]float64{{p.Best, p.Best}}, p.Ties)
 		assert.InEpsilon(t, sqCost(want), figureAt(t, o.Points[0], "all", "cost").Theory, 1e-6)
 	}
 
@@ -177,7 +178,7 @@ func TestOptimizeConfirmsOnFreshStreams(t *testing.T) {
 
 // This is figure 6 of the cyclic-priority paper, with overhead: every quantum that divides the size is a local minimum.
 func TestOptimizeOnAJumpyCurve(t *testing.T) {
-	spec := modelOf(t, "{station: {policy: round_robin, overhead: 0.02}, classes: [{arrival: {rate: 0.5}, service: 1}], run: {jobs: 2000}}")
+	spec := modelOf(t, "{station: {policy: round_robin, overhead: 0.02}, classes: [{arrival: {rate: 0.5}, service: 1}], run: {jobs: 1000, warmup: 100}}")
 	for _, simulate := range []bool{false, true} {
 		for span, want := range map[string]float64{"0.01..3": 1, "0.01..0.99": 0.5, "0.013..0.49": 0.333334, "0.01..0.142": 0.125} {
 			o, p := optimized(t, spec, experiments.Search{Vary: []string{"station.quantum=" + span}, Minimize: "all.sojourn", Simulate: simulate})
@@ -188,6 +189,12 @@ func TestOptimizeOnAJumpyCurve(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestOptimizeDoesNotChaseAQuantumToZero(t *testing.T) {
+	_, p := optimized(t, modelOf(t, "limited-rr-waiting", "run.jobs=1000", "run.warmup=100"), experiments.Search{Vary: []string{"station.quantum=0..10"}, Minimize: "all.sojourn"})
+	assert.Less(t, p.Best, 0.1, "without overhead, smaller is better")
+	assert.Greater(t, p.Best, 1e-5)
 }
 
 func TestOptimizeTwoKeys(t *testing.T) {

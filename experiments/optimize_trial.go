@@ -86,11 +86,15 @@ func rank(a, b *trial) int {
 // sides, the true best has at most a 5% chance to be ruled out by any of ten close rivals.
 const tieConfidence = 0.99
 
+// negligible is a difference too small to matter. Paired runs can prove far
+// smaller ones, and a search that heeded them would chase a quantum toward 0.
+const negligible = 1e-4
+
 // lag returns how far t is behind best, in half-widths of their paired
 // difference. So up to 1 it cannot be told from the best.
 func (q *question) lag(t, best *trial) float64 {
 	switch {
-	case q.goalKey >= 0 && t.open && t.objective < best.objective: // More jobs might show that it meets the requirements.
+	case t.open && t.objective < best.objective: // More jobs might show that it meets the requirements.
 		return 0
 	case t.verdict != trialMet:
 		return math.Inf(1)
@@ -105,7 +109,7 @@ func (q *question) lag(t, best *trial) float64 {
 			change.Add(d)
 		}
 	}
-	if change.Count() < 2 || change.Mean() <= 1e-10*math.Abs(best.objective) { // the same schedule, rounded in another order
+	if change.Count() < 2 || change.Mean() <= negligible*math.Abs(best.objective) {
 		return 0
 	}
 	return change.Mean() / change.HalfWidth(tieConfidence)

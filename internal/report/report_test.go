@@ -70,10 +70,10 @@ func TestTextStaysText(t *testing.T) {
 
 func TestLeads(t *testing.T) {
 	for want, r := range map[string]*results.Results{
-		"Jobs spend 2 in the system on average; 95% finish within 5.99146.":                                 solve(t, "mm1", "load=0.5"),
+		"Jobs spend 2 in the system on average; 95% finish within 5.99146.":                                                               solve(t, "mm1", "load=0.5"),
 		"Over all jobs, mean sojourn is least at load=0.5 (2) and greatest at load=0.9 (10); the model is unstable at 1 of the 3 points.": solve(t, "mm1", "sweep.load=[0.9, 0.5, 1]"),
-		"Over all jobs, no point can be told from the one with the least mean sojourn (10).":                solve(t, "mm1", "sweep.station.policy=[fcfs, ps]"),
-		"The model is unstable: its queue grows without end, so it has no figures.":                         run(t, "mm1", "sweep.load=[1, 2]"),
+		"Over all jobs, no point can be told from the one with the least mean sojourn (10).":                                              solve(t, "mm1", "sweep.station.policy=[fcfs, ps]"),
+		"The model is unstable: its queue grows without end, so it has no figures.":                                                       run(t, "mm1", "sweep.load=[1, 2]"),
 		"There are no figures to show.": {},
 	} {
 		assert.Equal(t, want, report.Of(r).Lead)

@@ -19,6 +19,7 @@ type grid struct {
 // A line is the points that differ only in the grid's key.
 type line struct {
 	name   string // the other keys' values
+	first  int    // the point that the sweep ran first
 	points []int  // for each place of the axis; -1 where there is none
 }
 
@@ -74,7 +75,7 @@ func (v *view) grid() grid {
 	for i, p := range v.Points {
 		name := pointName(without(v.Keys), without(p.Values))
 		if _, ok := lineOf[name]; !ok {
-			lineOf[name], g.lines = len(g.lines), append(g.lines, line{name, slices.Repeat([]int{-1}, len(values))})
+			lineOf[name], g.lines = len(g.lines), append(g.lines, line{name, i, slices.Repeat([]int{-1}, len(values))})
 		}
 		g.lines[lineOf[name]].points[place[p.Values[key]]] = i
 	}
@@ -100,7 +101,7 @@ func (v *view) changes() finder {
 		paired[key{d.From, d.To, d.Class, d.Metric}] = d.Estimate
 	}
 	return func(l line, point int, class, metric string) results.Figure {
-		f, base := results.NewFigure(class, metric, 0), l.points[l.base()]
+		f, base := results.NewFigure(class, metric, 0), l.first
 		if e, ok := paired[key{base, point, class, metric}]; ok {
 			f.Estimate = e
 		} else if point == base && v.Points[base].Replications > 0 {
@@ -108,17 +109,6 @@ func (v *view) changes() finder {
 		}
 		return f
 	}
-}
-
-// base is the place of the point that the sweep ran first.
-func (l line) base() int {
-	base := 0
-	for i, point := range l.points {
-		if uint(point) < uint(l.points[base]) { // as unsigned, -1 comes last
-			base = i
-		}
-	}
-	return base
 }
 
 func (l line) curve(name, class, metric string, find finder) curve {
