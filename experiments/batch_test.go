@@ -20,7 +20,7 @@ import (
 const storedModel = "{classes: [{name: a, arrival: {rate: 0.5}, service: {mean: 1}}], run: {jobs: 2000}}"
 
 // printed returns all that can be printed of results.
-func printed(t *testing.T) func(*results.Results, error) string {
+func asText(t *testing.T) func(*results.Results, error) string {
 	return func(r *results.Results, err error) string {
 		t.Helper()
 		require.NoError(t, err)
@@ -32,7 +32,7 @@ func printed(t *testing.T) func(*results.Results, error) string {
 }
 
 func TestStoreResumesTowardsAPrecision(t *testing.T) {
-	ctx, opts, text := t.Context(), experiments.Options{}, printed(t)
+	ctx, opts, text := t.Context(), experiments.Options{}, asText(t)
 	var notes []string
 	st := experiments.Store{Dir: t.TempDir(), Note: func(line string) { notes = append(notes, line) }}
 	fine := []string{"sweep.load=[0.3, 0.6]", "run.precision=0.02"}
@@ -55,7 +55,7 @@ func TestShardsAgreeOnAPointThatTurnsOutUnstable(t *testing.T) {
 	// Only a run can tell how often the server switches.
 	const doubtful = `{station: {policy: multi_quantum, quantum: 0.1, overhead: 0.09}, sweep: {load: [0.3, 0.7, 1.2]},
 		classes: [{arrival: {dist: erlang, k: 2, mean: 1}, service: {mean: 1}}], run: {jobs: 1000, replications: 5}}`
-	ctx, opts, text, st := t.Context(), experiments.Options{}, printed(t), experiments.Store{Dir: t.TempDir()}
+	ctx, opts, text, st := t.Context(), experiments.Options{}, asText(t), experiments.Store{Dir: t.TempDir()}
 	plain := simulated(t, doubtful)
 	require.Contains(t, plain.Points[1].Unstable, "keeps growing")
 	for _, number := range []int{3, 1, 2} {
@@ -73,7 +73,7 @@ func TestFingerprintComesFromRealDraws(t *testing.T) {
 		return experiments.Options{Distributions: map[string]dist.Distribution{"own": d}}
 	}
 	before, after := drawing(dist.Uniform{Min: 0, Max: 2}), drawing(dist.Uniform{Min: 0, Max: 2.0000001})
-	ctx, text := t.Context(), printed(t)
+	ctx, text := t.Context(), asText(t)
 	old, fresh := experiments.Store{Dir: t.TempDir()}, experiments.Store{Dir: t.TempDir()}
 	want := text(old.Run(ctx, modelOf(t, own), before))
 	text(fresh.Run(ctx, modelOf(t, own), after))

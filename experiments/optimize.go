@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/quanta-sim/quanta/internal/describe"
@@ -83,7 +84,7 @@ func Optimize(ctx context.Context, spec *model.Spec, search Search, opts Options
 			break
 		}
 	}
-	o.Notes, o.Warnings = append(answers, notes.lines()...), warnings.lines()
+	o.Notes, o.Warnings = slices.Concat(answers, notes.lines()), warnings.lines()
 	switch {
 	case o.Partial:
 		return o, ctx.Err()

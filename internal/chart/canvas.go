@@ -27,7 +27,7 @@ func (c *canvas) add(format string, args ...any) {
 			args[i] = pixel(x)
 		}
 	}
-	fmt.Fprintf(c, format+"\n", args...)
+	fmt.Fprintf(&c.Builder, format+"\n", args...)
 }
 
 func pixel(x float64) string { return strconv.FormatFloat(math.Round(x*10)/10+0, 'f', -1, 64) }

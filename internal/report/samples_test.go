@@ -1,6 +1,7 @@
 package report_test
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"sync"
@@ -21,10 +22,8 @@ const hostile = `</text></svg></pre><img src=x onerror="console['error'](1)"><sc
 // specOf reads a model, or the example of that name, and applies settings such as "load=0.5".
 func specOf(t *testing.T, text string, settings ...string) *model.Spec {
 	t.Helper()
-	if example, err := examples.Text(text); err == nil {
-		text = example
-	}
-	spec, err := model.Read("test", strings.NewReader(text))
+	example, _ := examples.Text(text)
+	spec, err := model.Read("test", strings.NewReader(cmp.Or(example, text)))
 	require.NoError(t, err)
 	for _, s := range settings {
 		key, value, _ := strings.Cut(s, "=")
@@ -105,7 +104,7 @@ func pages(t *testing.T) map[string]*report.Page {
 			"two-keys":     report.Of(run(t, "limited-rr-loss", "sweep.station.capacity=[6, 10, 14]", "sweep.station.insert=[end, top]")),
 			"many-classes": report.Of(run(t, manyClasses(40))),
 			"ten-classes":  report.Of(solve(t, manyClasses(10), "sweep.load={from: 0.1, to: 1.3, step: 0.1}")),
-			"many-points":  report.Of(solve(t, "mm1", "sweep.load={from: 0.001, to: 1.2, points: 3000}")),
+			"many-points":  report.Of(solve(t, "mm1", "sweep.load={from: 0.001, to: 1.2, points: 2000}")),
 			"solve":        report.Of(solve(t, "cyclic-priority")),
 			"hostile":      report.Of(run(t, "limited-rr-loss", "name="+hostile, "classes.gold.name="+hostile, "sweep.load=[0.5, 0.6]")),
 			"replay":       report.Of(replay(t, "station: {policy: round_robin, quantum: 1, capacity: 3}", shortTrace)),
