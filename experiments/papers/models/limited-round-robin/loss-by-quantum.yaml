@@ -1,0 +1,15 @@
+# Figures 5 and 6. A job that does not fit is lost.
+name: Loss system, by quantum
+classes:
+  - name: class1
+    weight: 2
+    arrival: {dist: erlang, k: 2, mean: 4}
+    service: {dist: hyperexp, mean: 1.2, scv: 2}   # the paper gives no scv
+  - name: class2
+    arrival: {dist: erlang, k: 2, mean: 4}
+    service: {dist: hyperexp, mean: 1.2, scv: 2}
+run: {jobs: 160000, replications: 10}
+sweep:
+  station.policy: [round_robin_timers, round_robin]
+  station.capacity: [10, 14]
+  station.quantum: [0.05, 0.1, 0.2, 0.3]

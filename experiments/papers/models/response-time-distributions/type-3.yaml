@@ -1,0 +1,14 @@
+# Figures 4 and 7. A job rejoins the queue after each exponential quantum; k is the paper's r.
+name: Type 3, by round robin and by FCFS
+classes:
+  - name: type3
+    arrival: {rate: 1}
+    service: {mean: 0.05}
+    cycle_count: {dist: discrete, values: [19, 20, 21], weights: [1, 1, 1]}
+measure: {by_k: 21}
+run: {jobs: 40000, replications: 10}
+sweep:
+  station:
+    - {policy: fcfs}                                 # the paper's round robin
+    - {policy: fcfs, capacity: 1, when_full: wait}   # its FCFS: a job gets all its quanta together
+  load: [0.2, 0.4, 0.6, 0.8]
