@@ -6,8 +6,10 @@ type Erlang struct {
 	Mean float64
 }
 
-// Past this many phases one gamma draw is cheaper than the sum.
-const summedPhases = 8
+const (
+	summedPhases   = 8 // Past this many, one gamma draw is cheaper than the sum.
+	bufferedPhases = 128
+)
 
 // Sample implements [Distribution].
 func (d Erlang) Sample(s *Stream) float64 {
@@ -38,17 +40,25 @@ func (d Erlang) fill(s *Stream, dst []float64) {
 		}
 		return
 	}
-	var buffer [128]float64
+	var buffer [bufferedPhases]float64
 	for len(dst) > 0 {
 		n := min(len(dst), len(buffer)/d.K)
 		s.exponentials(buffer[:n*d.K], d.Mean/float64(d.K))
-		for i := range dst[:n] {
-			sum := 0.0
-			for k := range d.K {
-				sum += buffer[uint(i*d.K+k)%uint(len(buffer))] // The remainder only spares a bounds check.
-			}
-			dst[i] = sum
-		}
+		sumRuns(dst[:n], &buffer, uint(d.K))
 		dst = dst[n:]
+	}
+}
+
+// sumRuns adds up each k phases in a row. The remainders only spare bounds checks.
+func sumRuns(sums []float64, phases *[bufferedPhases]float64, k uint) {
+	at := uint(0)
+	for i := range sums {
+		sum := phases[at%bufferedPhases]
+		for end := at + k - 1; at < end; {
+			at++
+			sum += phases[at%bufferedPhases]
+		}
+		sums[i] = sum
+		at++
 	}
 }

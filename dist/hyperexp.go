@@ -39,9 +39,16 @@ func (d HyperExp) CDF(x float64) float64 {
 func (d HyperExp) scale(by float64) Distribution { return HyperExp{d.means.times(by)} }
 
 func (d HyperExp) fill(s *Stream, dst []float64) {
-	means, cumulative := d.means.values, d.means.cumulative
+	if len(d.means.values) != 2 {
+		for i := range dst {
+			dst[i] = d.Sample(s)
+		}
+		return
+	}
+	// Two phases are by far the most usual, and need no search.
+	means, first := [2]float64{d.means.values[1], d.means.values[0]}, d.means.cumulative[0]
 	for i := range dst {
-		mean := means[pick(cumulative, unit(s.Uint64()))]
+		mean := means[math.Float64bits(unit(s.Uint64())-first)>>63]
 		bits := s.Uint64()
 		x, certain := propose(bits)
 		if !certain {

@@ -36,7 +36,7 @@ func (o *oneServer) Work() {
 			cal.Advance(o.end)
 			watch(&o.Setup, j, 0, o.began, o.end)
 			if o.last {
-				o.Finish(j)
+				o.Finish(j, o.end)
 			} else {
 				o.ready++
 				o.queue.rejoin(j)

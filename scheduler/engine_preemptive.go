@@ -32,7 +32,7 @@ type preemptive struct {
 func newPreemptive(s kernel.Setup, rule preemption) *preemptive {
 	p := &preemptive{Setup: s, preemption: rule, timers: make([]*sim.Timer, s.Servers), jobs: make([]*kernel.Job, s.Servers)}
 	for i := range slices.Backward(p.timers) {
-		p.timers[i] = s.Calendar.NewTimer(kernel.RankFinish, func() { p.Finish(p.stop(p.jobs[i])) })
+		p.timers[i] = s.Calendar.NewTimer(kernel.RankFinish, func() { p.Finish(p.stop(p.jobs[i]), p.Calendar.Now()) })
 		p.idle = append(p.idle, int32(i))
 	}
 	s.Calendar.OnRebase(func(by float64) {

@@ -54,14 +54,14 @@ func (m *servers) Add(j *kernel.Job) {
 }
 
 func (m *servers) endTurn(sv *server) {
-	j := sv.job
-	watch(&m.Setup, j, sv.index, sv.began, m.Calendar.Now())
+	j, now := sv.job, m.Calendar.Now()
+	watch(&m.Setup, j, sv.index, sv.began, now)
 	if !sv.last {
 		m.ended = append(m.ended, sv)
 		return
 	}
 	m.release(sv)
-	m.Finish(j)
+	m.Finish(j, now)
 }
 
 func (m *servers) release(sv *server) {

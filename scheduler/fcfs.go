@@ -64,8 +64,20 @@ func (f *fcfs) Work() {
 		if hasCyclesLeft(j) {
 			f.join(j, max(f.free, j.Last))
 		} else {
-			f.Finish(j)
+			f.Finish(j, j.Last)
 		}
+	}
+}
+
+func (f *fcfs) CatchUp() {
+	j, now := f.head, f.Calendar.Now()
+	for j != nil && j.Last <= now && j.Full < now {
+		finished := j
+		j = j.Next
+		f.Finish(finished, finished.Last)
+	}
+	if f.head = j; j == nil {
+		f.tail = &f.head
 	}
 }
 

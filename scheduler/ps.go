@@ -95,7 +95,7 @@ func (p *ps) Work() {
 		}
 		p.pool.virtual, p.asOf = due, at
 		cal.Advance(at)
-		p.Finish(p.pool.pop())
+		p.Finish(p.pool.pop(), at)
 	}
 }
 

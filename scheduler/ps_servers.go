@@ -110,7 +110,7 @@ func (p *psServers) Work() {
 		}
 		p.share()
 		cal.Advance(at)
-		p.Finish(j)
+		p.Finish(j, at)
 	}
 }
 

@@ -71,7 +71,7 @@ func (r *roundRobin) Work() {
 					r.tail = nil
 				}
 				r.Calendar.Advance(r.end)
-				r.Finish(j)
+				r.Finish(j, r.end)
 			}
 			now = r.end
 		}

@@ -73,7 +73,7 @@ func (r *roundRobinTimers) finish(t *jobTimers) {
 	r.active -= w
 	r.admitted -= w
 	r.spare = append(r.spare, t)
-	r.Finish(j)
+	r.Finish(j, now)
 }
 
 // Work has nothing to do, since every step of this method is a timer.

@@ -26,7 +26,7 @@ func (c *Calendar) Now() float64 { return c.now }
 func (c *Calendar) Run() {
 	c.stopped = false
 	for {
-		if c.horizon > c.now {
+		if len(c.processes) > 0 && c.horizon > c.now {
 			if len(c.processes) == 1 {
 				c.processes[0].Work()
 			} else {

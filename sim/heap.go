@@ -49,11 +49,17 @@ func (c *Calendar) down(i int, e entry) {
 		if child+1 < len(h) {
 			child += int(h[child+1].precedes(h[child]))
 		}
-		if !h[child].before(e) {
+		first := h[child]
+		if 2*child+1 >= len(h) { // The last step is the least predictable, so it takes no branch.
+			step := (child - i) * int(first.precedes(e))
+			h[child-step], first.timer.index = first, child-step
+			i += step
 			break
 		}
-		h[i] = h[child]
-		h[i].timer.index = i
+		if !first.before(e) {
+			break
+		}
+		h[i], first.timer.index = first, i
 		i = child
 	}
 	h[i] = e

@@ -35,7 +35,7 @@ func (c *Calendar) Advance(to float64) {
 
 // share steps any number of processes up to the next timer.
 func (c *Calendar) share() {
-	for len(c.processes) > 0 && !c.stopped && c.horizon > c.now {
+	for !c.stopped && c.horizon > c.now {
 		now := c.now
 		c.workAll(math.Nextafter(now, math.Inf(1)))
 		if c.now != now || c.horizon == now {

@@ -41,8 +41,12 @@ func (t *Timer) Set(at float64) {
 	case i == 0 && len(h) == 1:
 		h[0].time, h[0].order, c.horizon = e.time, e.order, math.Float64frombits(e.time)
 		return
+	case i == 0 && len(h) == 2:
+		other := h[1]
+		place := int(other.precedes(e)) & 1
+		h[place], h[1-place], t.index, other.timer.index = e, other, place, 1-place
 	case i == idle:
-		c.heap = append(h, e)
+		c.heap = append(c.heap, e)
 		c.up(len(h), e)
 	case i > 0 && e.before(h[(i-1)/2]):
 		c.up(i, e)

@@ -23,10 +23,17 @@ type ArrivalListener interface {
 	Arrival()
 }
 
+// A Foreseer is a scheduler that times a job as it is added. So long as no job has
+// cycles, it can do without Work, and hand finished jobs back when asked.
+type Foreseer interface {
+	// CatchUp finishes the jobs that Work would have by now.
+	CatchUp()
+}
+
 // A Station is what a scheduler sees of its station.
 type Station interface {
-	// Finish takes back a job at the instant it finishes.
-	Finish(j *Job)
+	// Finish takes back a job that finished at that time: the present, but for CatchUp.
+	Finish(j *Job, at float64)
 }
 
 // OverheadOn says when a server pays the overhead.

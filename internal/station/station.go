@@ -36,6 +36,7 @@ type Station struct {
 	cal        *sim.Calendar
 	scheduler  kernel.Scheduler
 	listener   kernel.ArrivalListener
+	lagging    kernel.Foreseer // the scheduler, while it is off the calendar
 	pool       pool
 	room       int64 // free slots
 	outside    outside
@@ -66,14 +67,31 @@ func New(cal *sim.Calendar, c Config, m Measurement) *Station {
 	s.Setup.Calendar, s.Setup.Station = cal, s
 	s.scheduler = scheduler.Build(c.Policy, c.Custom, s.Setup)
 	s.listener, _ = s.scheduler.(kernel.ArrivalListener)
-	cal.Attach(s.scheduler)
+	// Whether a finish or an arrival comes next cannot be predicted, and the processor's wrong
+	// guesses cost a quarter of the time. So finishes that nobody waits for are collected in batches.
+	if foreseer, ok := s.scheduler.(kernel.Foreseer); ok && m.Jobs > 0 && m.Observe == nil && c.Setup.Watch == nil {
+		s.lagging = foreseer
+	} else {
+		cal.Attach(s.scheduler)
+	}
 	cal.OnRebase(s.follow)
 	return s
+}
+
+// keepUp has every later job finish on time.
+func (s *Station) keepUp() {
+	if s.lagging != nil {
+		s.lagging = nil
+		s.cal.Attach(s.scheduler)
+	}
 }
 
 // Arrive brings a job at the present instant. cycles are copied, and only for
 // a cyclic kind. It is called from a timer, and may rebase the calendar.
 func (s *Station) Arrive(kind *kernel.Kind, size float64, cycles []float64) {
+	if s.lagging != nil {
+		s.lagging.CatchUp()
+	}
 	if s.arrivals == s.window.nextCheck {
 		s.check()
 	}
@@ -97,9 +115,11 @@ func (s *Station) Arrive(kind *kernel.Kind, size float64, cycles []float64) {
 	j := s.newJob(kind, size, s.cal.Now())
 	if kind.Cyclic {
 		j.Cycles = append(j.Cycles[:0], cycles...)
+		s.keepUp()
 	}
 	if !s.fits(kind) || (s.outside.jobs > 0 && s.outside.queued(kind)) {
 		s.outside.push(j)
+		s.keepUp()
 		return
 	}
 	s.seat(j, j.Arrival)
@@ -128,19 +148,19 @@ func (s *Station) seat(j *kernel.Job, now float64) {
 }
 
 // Finish implements [kernel.Station].
-func (s *Station) Finish(j *kernel.Job) {
+func (s *Station) Finish(j *kernel.Job, at float64) {
 	s.room += j.Kind.Slots
 	s.present--
 	if s.window.holds(j.Number) {
 		t := &s.tallies[j.Kind.Class]
-		t.add(j, s.cal.Now())
+		t.add(j, at)
 		if s.detailed || t.batched == batchSize {
-			s.detail(t, j)
+			s.detail(t, j, at)
 		}
 	}
 	s.pool.give(j)
 	if s.outside.jobs > 0 {
-		s.admit.Set(s.cal.Now()) // after the other finishes of this instant
+		s.admit.Set(at) // after the other finishes of this instant
 	}
 }
 

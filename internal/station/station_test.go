@@ -59,7 +59,7 @@ func TestStationsShareACalendar(t *testing.T) {
 	for replication := range 10 {
 		cal, kind := sim.New(), kernel.Kind{Weight: 1, Slots: 1}
 		config := Config{Classes: 1, MeanSize: 1, Setup: kernel.Setup{Servers: 1, Quantum: 0.25, Levels: 1, Scale: 1}}
-		config.Policy = "fcfs"
+		config.Policy = "priority"
 		behind := New(cal, config, Measurement{Warmup: 1000, Jobs: 20_000})
 		sizes := dist.NewStream(dist.StreamName{Replication: replication})
 		move := cal.NewTimer(kernel.RankArrive, func() { behind.Arrive(&kind, dist.Exponential{Mean: 1.5}.Sample(sizes), nil) })

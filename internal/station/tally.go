@@ -71,8 +71,8 @@ func newTallies(c Config) []tally {
 	return tallies
 }
 
-func (t *tally) add(j *kernel.Job, now float64) {
-	t.batch[t.batched%batchSize] = now - j.Arrival
+func (t *tally) add(j *kernel.Job, finish float64) {
+	t.batch[t.batched%batchSize] = finish - j.Arrival
 	t.batched++
 	t.recent.size += j.Size
 	t.recent.firstWait += j.Start - j.Admitted
@@ -117,11 +117,11 @@ func (t *tally) merge(o *tally) {
 }
 
 // detail records what only some runs need, and empties a full batch.
-func (s *Station) detail(t *tally, j *kernel.Job) {
+func (s *Station) detail(t *tally, j *kernel.Job, finish float64) {
 	t.recent.overhead += j.Overhead
 	t.recent.admissionWait += j.Admitted - j.Arrival
 	if s.ByK > 0 || s.Cost || s.window.Observe != nil {
-		s.examine(t, j)
+		s.examine(t, j, finish-j.Arrival)
 	}
 	if t.batched == batchSize {
 		t.count()
@@ -129,8 +129,7 @@ func (s *Station) detail(t *tally, j *kernel.Job) {
 }
 
 // examine records what has to be asked for.
-func (s *Station) examine(t *tally, j *kernel.Job) {
-	sojourn := s.cal.Now() - j.Arrival
+func (s *Station) examine(t *tally, j *kernel.Job, sojourn float64) {
 	wait := s.denoise(sojourn-j.Size-j.Overhead, sojourn)
 	if s.Cost && wait != 0 {
 		t.recent.cost += wait * math.Exp(-s.CostRate*j.Size)
