@@ -58,8 +58,10 @@ func TestAPolicyThatBreaksItsContractIsAnError(t *testing.T) {
 // arcsine draws from gonum's beta distribution, on Quanta's stream.
 type arcsine struct{}
 
-func (arcsine) Sample(s *dist.Stream) float64 { return distuv.Beta{Alpha: 0.5, Beta: 0.5, Src: s}.Rand() }
-func (arcsine) CDF(x float64) float64         { return distuv.Beta{Alpha: 0.5, Beta: 0.5}.CDF(x) }
+func (arcsine) Sample(s *dist.Stream) float64 {
+	return distuv.Beta{Alpha: 0.5, Beta: 0.5, Src: s}.Rand()
+}
+func (arcsine) CDF(x float64) float64 { return distuv.Beta{Alpha: 0.5, Beta: 0.5}.CDF(x) }
 
 func (d arcsine) Moment(n int) float64 {
 	if n == 0 {

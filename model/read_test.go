@@ -68,7 +68,8 @@ func TestDistributionsHaveTheirMoments(t *testing.T) {
 		"{dist: empirical, values: [1,1,1,5]}":             {2, 0.75},
 	} {
 		d := pointsOf(t, edited("{rate: 0.5}", text))[0].Model.Classes[0].Service
-		assert.InDeltaSlice(t, want[:], []float64{d.Moment(1), d.Moment(2)/(d.Moment(1)*d.Moment(1)) - 1}, 1e-12, text)
+		got := []float64{d.Moment(1), d.Moment(2)/(d.Moment(1)*d.Moment(1)) - 1}
+		assert.InDeltaSlice(t, want[:], got, 1e-12, text)
 	}
 }
 

@@ -29,6 +29,10 @@ type server struct {
 	last     bool // the timer finishes the job
 	previous int64
 	pick     int64
+
+	// In a lane.
+	end    float64
+	behind *server
 }
 
 func newServers(s kernel.Setup, d discipline) *servers {
@@ -43,6 +47,7 @@ func newServers(s kernel.Setup, d discipline) *servers {
 	s.Calendar.OnRebase(func(by float64) {
 		for i := range m.all {
 			m.all[i].began -= by
+			m.all[i].end -= by
 		}
 	})
 	return m

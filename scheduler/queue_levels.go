@@ -48,12 +48,18 @@ func newLevels(n int) levels { return levels{make([]kernel.Ring, n), newLevelSet
 
 // of returns the queue that j is about to join.
 func (l *levels) of(j *kernel.Job) *kernel.Ring {
+	if len(l.rings) == 1 {
+		return &l.rings[0]
+	}
 	l.occupied.add(j.Kind.Level)
 	return &l.rings[j.Kind.Level]
 }
 
 // pop removes the first job of the best level.
 func (l *levels) pop() *kernel.Job {
+	if len(l.rings) == 1 {
+		return l.rings[0].Pop()
+	}
 	level := l.occupied.best()
 	ring := &l.rings[level]
 	if ring.Len() == 1 {

@@ -48,6 +48,7 @@ func (q *roundRobinQueue) next(previous int64) (*kernel.Job, float64, bool) {
 // for its finish, and is recalled to the end of a turn if a queue forms.
 type roundRobinServers struct {
 	*servers
+	lane     *lane
 	coasters []int // servers that may be coasting
 	state    []coasting
 	passes   int64   // calls of Work that could pick
@@ -67,7 +68,7 @@ func newRoundRobinServers(s kernel.Setup) kernel.Scheduler {
 	if m.lowestFirst { // a job can change servers between turns, and here that shows
 		return m
 	}
-	r := &roundRobinServers{servers: m, state: make([]coasting, s.Servers), passedAt: math.Inf(-1)}
+	r := &roundRobinServers{servers: m, lane: newLane(s.Calendar, m.endTurn), state: make([]coasting, s.Servers), passedAt: math.Inf(-1)}
 	s.Calendar.OnRebase(func(by float64) { r.passedAt -= by })
 	return r
 }
@@ -85,7 +86,7 @@ func (r *roundRobinServers) Work() {
 		place = r.passes
 	}
 	queueing := r.ready > len(r.idle)
-	if queueing {
+	if queueing && len(r.coasters) > 0 {
 		r.recall(now, again)
 	}
 	if len(r.ended) > 1 {
@@ -99,6 +100,9 @@ func (r *roundRobinServers) Work() {
 		sv, end := r.pick()
 		state := &r.state[sv.index]
 		state.place = place
+		if queueing && !sv.last && r.lane.join(sv, end) {
+			continue
+		}
 		if j := sv.job; !queueing && !sv.last {
 			end += (j.Left-1)*j.Full + j.Last
 			sv.last, state.pick = true, sv.pick

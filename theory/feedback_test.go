@@ -78,7 +78,7 @@ func theorem4(mu float64, rates []float64) []float64 {
 		for _, x := range joint {
 			total += x
 		}
-		variance += (1-2*rho*float64(r))/math.Pow(mu*(1-rho), 2) + 2*total/mu
+		variance += (1-2*rho*float64(r))/(mu*mu*(1-rho)*(1-rho)) + 2*total/mu
 		variances[r] = variance
 		for i := range n {
 			joint[i] = 2*loads[i]/(mu*(1-rho)*(1-rho)) + float64(r)*rates[i]/(mu*mu*(1-rho)) + rates[i]/mu*total + joint[i+1]

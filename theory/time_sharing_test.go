@@ -26,7 +26,7 @@ func TestEquation40AsItIsPrinted(t *testing.T) {
 	xi := delta * (1 - gamma) / (1 - gamma*delta)
 	tau, rho := (1-xi)/mu, lambda/mu*(1+mu*s*(1-gamma*delta)/(1-delta))
 	square := 2 / (mu * mu) * (1 + mu*s*(1-gamma*delta)/(1-delta) +
-		mu*mu*s*(delta*q*(1-gamma)+s*(1-gamma*delta)*(1-2*gamma*delta+delta)/2)/math.Pow(1-delta, 2))
+		mu*mu*s*(delta*q*(1-gamma)+s*(1-gamma*delta)*(1-2*gamma*delta+delta)/2)/((1-delta)*(1-delta)))
 	m1, alpha, sigma := lambda*lambda*square/(2*(1-rho)), xi+lambda*(tau+s), lambda*delta*q/(1-delta)
 	z0 := lambda*s/(1-xi)*(s/2+tau) + lambda*(1-delta*(mu*q+1))/(mu*mu*(1-delta)) + sigma*tau
 	behind, x := xi*(lambda*s/(1-xi)+sigma)+lambda*z0, gamma+alpha*(1-gamma)

@@ -15,10 +15,6 @@ import (
 	"github.com/quanta-sim/quanta/results"
 )
 
-func batchCommands() []*cobra.Command {
-	return []*cobra.Command{newMergeCommand(), newReportCommand(), newSubmitCommand()}
-}
-
 // A folder is the value of --out.
 type folder string
 

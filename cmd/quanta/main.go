@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
-	"slices"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -50,8 +49,8 @@ func newRoot() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(newRunCommand(), newOptimizeCommand(), newExampleCommand())
-	root.AddCommand(slices.Concat(formulaCommands(), traceCommands(), batchCommands(), paperCommands())...)
+	root.AddCommand(newExampleCommand(), newRunCommand(), newSolveCommand(), newValidateCommand(), newOptimizeCommand(),
+		newReplayCommand(), newMergeCommand(), newReportCommand(), newSubmitCommand(), newReproduceCommand())
 	return root
 }
 

@@ -21,7 +21,7 @@ type replayFlags struct {
 	log  string
 }
 
-func traceCommands() []*cobra.Command {
+func newReplayCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "replay TRACE [MODEL]",
 		Short: "Run recorded jobs through a scheduler",
@@ -62,7 +62,7 @@ Without a MODEL or --set, one server takes the jobs in order of arrival.`,
 		}
 		return errors.Join(format.print(cmd, r, r.Warnings), page.write(r))
 	}
-	return []*cobra.Command{cmd}
+	return cmd
 }
 
 func addReplayFlags(cmd *cobra.Command) *replayFlags {

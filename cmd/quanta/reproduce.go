@@ -12,7 +12,7 @@ import (
 	"github.com/quanta-sim/quanta/experiments/papers"
 )
 
-func paperCommands() []*cobra.Command {
+func newReproduceCommand() *cobra.Command {
 	names := papers.Names()
 	cmd := &cobra.Command{
 		Use:   "reproduce [PAPER]... --out DIR",
@@ -43,5 +43,5 @@ func paperCommands() []*cobra.Command {
 		defer cmd.PrintErrln("The pages start at", filepath.Join(*dir, "index.html"))
 		return format.print(cmd, claims, nil)
 	}
-	return []*cobra.Command{cmd}
+	return cmd
 }

@@ -7,10 +7,6 @@ import (
 	"github.com/quanta-sim/quanta/results"
 )
 
-func formulaCommands() []*cobra.Command {
-	return []*cobra.Command{newSolveCommand(), newValidateCommand()}
-}
-
 func newSolveCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "solve MODEL",
@@ -19,16 +15,15 @@ func newSolveCommand() *cobra.Command {
   quanta solve loss.yaml --set station.policy=ps --set station.capacity=30 --format csv`,
 		Args: takes(1, 1),
 	}
-	flags, format := addModelFlags(cmd), addFormatFlag(cmd)
+	flags, format, page := addModelFlags(cmd), addFormatFlag(cmd), addReportFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		spec, err := flags.load(args[0])
 		if err != nil {
 			return err
 		}
-		r, err := withOptions(cmd, func(opts experiments.Options) (*results.Results, error) {
+		return present(cmd, format, page, args, func(opts experiments.Options) (*results.Results, error) {
 			return experiments.Solve(cmd.Context(), spec, opts)
 		})
-		return format.printResults(cmd, r, err)
 	}
 	return cmd
 }

@@ -105,8 +105,9 @@ func lossSojournClaims(l *lab) []claim {
 	}
 }
 
-// bestAt tests whether a quantum beats every other, and names those that may be the best.
-func bestAt(q float64, m measure) func(sweep) observation {
+// bestAsPrinted tests whether the paper's best quantum beats every other, and names those that may be the best.
+func bestAsPrinted(m measure) func(sweep) observation {
+	const q = 0.15
 	return func(s sweep) observation {
 		c := s.curve(quantum, m.simulated).defined()
 		best := c.least()
@@ -149,10 +150,10 @@ func overheadClaims(l *lab) []claim {
 				small, large := s.growth(all, quantum, c.least().x, c.first().x), s.growth(all, quantum, c.least().x, c.last().x)
 				return observe(bothGrow(small, large), "least at %v; %s at %v, %s at %v", c.least().x, small.percent(), c.first().x, large.percent(), c.last().x)
 			}),
-		byBoth(claim{id: "best-loss", statement: "The loss is least at a quantum of 0.15 (figure 8).", printed: "0.15"}, costly, bestAt(0.15, loss(results.All))),
-		byBoth(claim{id: "best-sojourn", statement: "So is the sojourn (figure 9).", printed: "0.15"}, costly, bestAt(0.15, all)),
-		byBoth(claim{id: "best-waiting", statement: "So is the sojourn in the waiting system (figure 12).", printed: "0.15"}, waiting, bestAt(0.15, all)),
-		byBoth(claim{id: "best-outside", statement: "So is the wait outside (figure 12).", printed: "0.15"}, waiting, bestAt(0.15, outside(results.All))),
+		byBoth(claim{id: "best-loss", statement: "The loss is least at a quantum of 0.15 (figure 8).", printed: "0.15"}, costly, bestAsPrinted(loss(results.All))),
+		byBoth(claim{id: "best-sojourn", statement: "So is the sojourn (figure 9).", printed: "0.15"}, costly, bestAsPrinted(all)),
+		byBoth(claim{id: "best-waiting", statement: "So is the sojourn in the waiting system (figure 12).", printed: "0.15"}, waiting, bestAsPrinted(all)),
+		byBoth(claim{id: "best-outside", statement: "So is the wait outside (figure 12).", printed: "0.15"}, waiting, bestAsPrinted(outside(results.All))),
 	}
 }
 

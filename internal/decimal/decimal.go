@@ -76,11 +76,12 @@ func parseShort(s []byte, mark byte) (Number, bool) {
 	}
 	digits, exp := int64(0), 0
 	for i, c := range s {
-		if c-'0' <= 9 {
+		switch {
+		case c-'0' <= 9:
 			digits = digits*10 + int64(c-'0')
-		} else if c == mark && mark != 0 && exp == 0 && i < len(s)-1 {
+		case c == mark && mark != 0 && exp == 0 && i < len(s)-1:
 			exp = i + 1 - len(s)
-		} else {
+		default:
 			return Number{}, false
 		}
 	}

@@ -6,10 +6,13 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
 
 	"github.com/quanta-sim/quanta/dist"
 	"github.com/quanta-sim/quanta/internal/kernel"
 	"github.com/quanta-sim/quanta/internal/metric"
+	"github.com/quanta-sim/quanta/internal/seeded"
 	"github.com/quanta-sim/quanta/sim"
 	"github.com/quanta-sim/quanta/stats"
 )
@@ -51,6 +54,35 @@ func TestAJobAllocatesNothing(t *testing.T) {
 			})
 		}
 	}
+}
+
+// An observer makes every job finish on time, so it is the oracle for finishes that are collected late.
+func TestCatchingUpChangesNoFigure(t *testing.T) {
+	seeded.Check(t, 500, func(t *rapid.T) {
+		s := drawScenario(t, "fcfs")
+		s.Setup.Servers, s.ByK, s.Cost, s.CostRate = 1, 3, true, 0.1
+		times := func(name string, mean float64) dist.Distribution {
+			if rapid.Bool().Draw(t, name) {
+				return dist.Exponential{Mean: mean}
+			}
+			return dist.NewDiscrete([]float64{0, mean, 2 * mean}, []float64{1, 1, 1}) // for ties
+		}
+		var workloads []Workload
+		for i, kind := range s.Kinds {
+			kind.Name = fmt.Sprint(i)
+			workloads = append(workloads, Workload{Kind: kind, Arrival: times("gaps", float64(7*s.Classes)), Service: times("sizes", 2), Count: dist.Geometric{Mean: 1.3}})
+		}
+		figures := func(observe func(Outcome)) string {
+			cal := sim.New()
+			st := New(cal, s.Config, Measurement{Warmup: 50, Jobs: 600, Observe: observe})
+			require.Equal(t, observe == nil, st.lagging != nil)
+			st.rebaseAt = 10 * s.RebaseAt
+			st.Generate(workloads, 1, 0)
+			cal.Run()
+			return fmt.Sprint(st.Summary())
+		}
+		require.Equal(t, figures(func(Outcome) {}), figures(nil))
+	})
 }
 
 // Burke's theorem: an M/M/1's departures are Poisson, so a second station is an M/M/1 too.

@@ -216,11 +216,12 @@ func (c *chooser) counts(column int) bool {
 // joinDate pairs a column of times of day with one of dates, the nearest before it if there is one.
 func (c *chooser) joinDate() {
 	at := c.columns[arrivalRole]
-	if c.forms[at] == dateForm {
+	switch c.forms[at] {
+	case dateForm:
 		if next := c.where(func(i int) bool { return c.forms[i] == clockForm && c.titles[i].rank(arrivalRole) < noName }); len(next) > 0 {
 			c.columns[arrivalRole], c.date, c.guessed = next[0], at, true
 		}
-	} else if c.forms[at] == clockForm {
+	case clockForm:
 		for _, i := range c.where(func(i int) bool { return c.forms[i] == dateForm }) {
 			if c.date == absent || i < at {
 				c.date, c.guessed = i, true

@@ -102,13 +102,14 @@ func newField(n *numbers, column int, f form, name title) *field {
 func (f *field) commonUnit() (common unit) {
 	for i := range f.sample {
 		cell := f.sample[i].cell(f.column)
-		if _, u := cutUnit(cell); formOf(cell) != unitForm {
+		if formOf(cell) != unitForm {
 			continue
-		} else if common.known() && u != common {
-			return second
-		} else {
-			common = u
 		}
+		_, u := cutUnit(cell)
+		if common.known() && u != common {
+			return second
+		}
+		common = u
 	}
 	if !common.known() {
 		return second

@@ -112,7 +112,8 @@ func hasRowNames(rows []row, columns int, delimiter byte) bool {
 	for i, r := range rows {
 		number := string(r.cell(0))
 		counts := delimiter != ',' && len(rows) > 1 && (number == strconv.Itoa(i) || number == strconv.Itoa(i+1))
-		if r.width() != columns+1 || !(counts || (r.quoted && strings.Trim(number, "0123456789") == "")) {
+		numbered := counts || (r.quoted && strings.Trim(number, "0123456789") == "")
+		if r.width() != columns+1 || !numbered {
 			return false
 		}
 	}

@@ -29,7 +29,8 @@ const spoolBlock = 512 << 10
 func (s *spool) add(r *record) error {
 	b := appendNumber(appendNumber(s.tail, r.arrival), r.size)
 	b = binary.AppendUvarint(binary.AppendUvarint(binary.AppendVarint(b, r.shift), uint64(r.kind)), uint64(len(r.id)))
-	if s.tail = append(b, r.id...); len(s.tail) < spoolBlock {
+	b = append(b, r.id...)
+	if s.tail = b; len(s.tail) < spoolBlock {
 		return nil
 	}
 	start := s.start(len(s.ends))

@@ -25,7 +25,6 @@ type options struct {
 	peerJobs, jobs int
 	rounds         int
 	memoryJobs     int
-	profile        bool
 }
 
 func main() {
@@ -36,7 +35,6 @@ func main() {
 	flag.IntVar(&o.rounds, "rounds", 7, "timed runs of each contender")
 	flag.IntVar(&o.memoryJobs, "memory-jobs", 1_000_000_000, "jobs in the longer of the two runs that show peak memory; 0 for neither")
 	flag.StringVar(&o.only, "only", "", "time only the contenders that match this, and those they are set against")
-	flag.BoolVar(&o.profile, "write-profile", false, "write cmd/quanta/default.pgo from the contenders' models, and time nothing")
 	flag.Parse()
 	if err := run(o); err != nil {
 		log.Fatal(err)
@@ -47,9 +45,6 @@ func run(o options) error {
 	only, err := regexp.Compile(o.only)
 	if err != nil {
 		return err
-	}
-	if o.profile {
-		return writeProfile(filepath.Join("cmd", "quanta", "default.pgo"))
 	}
 	dir, err := os.MkdirTemp("", "quanta-benchmark")
 	if err != nil {

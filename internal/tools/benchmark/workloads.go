@@ -31,7 +31,8 @@ func workloads() []workload {
 	loss := func(name, against string, settings ...string) workload {
 		return workload{name, against, lossSystem().model, settings}
 	}
-	all := []workload{poisson(mm1, floor), lossSystem(), {"waiting system", floor, example("limited-rr-waiting"), nil}}
+	all := []workload{poisson(mm1, floor), poisson("M/M/1, priority", floor, "station.policy=priority"),
+		lossSystem(), {"waiting system", floor, example("limited-rr-waiting"), nil}}
 	for _, policy := range []string{"round_robin_timers", "multi_quantum", "fcfs", "priority", "preemptive_priority", "ps", "sjf", "srpt"} {
 		all = append(all, loss("loss system, "+policy, floor, "station.policy="+policy))
 		if w := &all[len(all)-1]; policy == "priority" || policy == "preemptive_priority" {
