@@ -131,7 +131,7 @@ func TestNoInputGivesNaNOrAnImpossibleFigure(t *testing.T) {
 			require.Equal(t, results.Unstable, overall.TheoryKind, text)
 		}
 		require.False(t, s.all("sojourn_p50") > s.all("sojourn_p95") || s.all("sojourn_p99") > 100*s.all("sojourn"), text) // Markov's inequality
-		exceeds := s.all("first_wait") > s.all("wait")*(1+1e-6) // false where either is unknown
+		exceeds := s.all("first_wait") > s.all("wait")*(1+1e-6)                                                            // false where either is unknown
 		require.False(t, exceeds, text)
 	}
 	assert.Greater(t, answered, *extremes/10)
