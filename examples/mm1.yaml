@@ -1,5 +1,5 @@
 # Poisson arrivals, exponential sizes, one server. The mean sojourn is 1 / (1 - 0.9) = 10.
-name: M/M/1 at a load of 0.9
+name: M/M/1
 classes:
   - name: jobs
     arrival: {rate: 0.9}

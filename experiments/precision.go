@@ -57,14 +57,23 @@ func nextTarget(p *point) int {
 	for _, w := range p.widths() {
 		widest = max(widest, w.relative)
 	}
-	// Stopping as soon as an interval is narrow favours those that are narrow by
-	// chance, and they miss too often. A margin that fades with n makes up for it.
-	excess := widest * (1 + 4/float64(n)) / run.Precision
-	if excess <= 1 {
+	return max(n, min(replicationsFor(n, widest/run.Precision, n == firstTarget(run)), budget(run)))
+}
+
+// replicationsFor returns how many replications to have, if n give that multiple of the width that was asked for.
+//
+// Stopping as soon as an interval is narrow favours those that are narrow by
+// chance, and they miss too often. A fixed margin only moves that threshold. So
+// the first few stop nothing unless they are far within it, and the spare
+// replications grow so gently with the width that chance changes them little.
+func replicationsFor(n int, excess float64, first bool) int {
+	have := float64(n)
+	need := have * excess * excess
+	want := need + 12*math.Pow(need, 0.25)
+	if want <= have || (excess <= 1 && !first) {
 		return n
 	}
-	need := math.Ceil(float64(n) * min(max(excess*excess, 1.1), 4))
-	return max(n, min(int(need), budget(run)))
+	return int(math.Ceil(min(max(want, 1.1*have), 4*have)))
 }
 
 // shortfall names the figures that the budget left short of the precision.

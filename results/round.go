@@ -41,6 +41,9 @@ func (f Figure) String() string {
 func (f Figure) theoryString() string {
 	switch f.TheoryKind {
 	case Exact:
+		if f.Theory > 0 && f.Theory < 1e-4 { // too many zeros to count
+			return fmt.Sprintf("%.6g", f.Theory)
+		}
 		return text.Number(text.Round(f.Theory, 6))
 	case Approximate:
 		return "≈ " + text.Number(text.Round(f.Theory, 4))

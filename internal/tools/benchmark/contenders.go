@@ -32,7 +32,11 @@ func contenders(quanta binary, o options) []contender {
 		all = append(all, c)
 	}
 	for timers := 10; timers <= 1_000_000; timers *= 10 {
-		all = append(all, contender{fmt.Sprintf("calendar, %d timers", timers), "calendar, 10 timers", func() (float64, error) { return hold(timers, o.jobs/4) }})
+		c := contender{name: fmt.Sprintf("calendar, %d timers", timers), time: func() (float64, error) { return hold(timers, o.jobs/10) }}
+		if timers > 10 {
+			c.against = "calendar, 10 timers"
+		}
+		all = append(all, c)
 	}
 	return all
 }

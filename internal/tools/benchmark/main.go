@@ -6,6 +6,7 @@
 package main
 
 import (
+	"errors"
 	"flag"
 	"fmt"
 	"log"
@@ -34,7 +35,7 @@ func main() {
 	flag.IntVar(&o.jobs, "jobs", 10_000_000, "jobs in each timed run")
 	flag.IntVar(&o.rounds, "rounds", 7, "timed runs of each contender")
 	flag.IntVar(&o.memoryJobs, "memory-jobs", 1_000_000_000, "jobs in the longer of the two runs that show peak memory; 0 for neither")
-	flag.StringVar(&o.only, "only", "", "time only the contenders that match this, and those they are set against")
+	flag.StringVar(&o.only, "only", "", "time only the contenders that match this")
 	flag.Parse()
 	if err := run(o); err != nil {
 		log.Fatal(err)
@@ -62,32 +63,39 @@ func run(o options) error {
 			return err
 		}
 	}
-	all := contenders(quanta, o)
-	chosen := slices.DeleteFunc(slices.Clone(all), func(c contender) bool {
-		return !slices.ContainsFunc(all, func(d contender) bool {
-			return only.MatchString(d.name) && (d.name == c.name || d.against == c.name)
-		})
-	})
-	return race(chosen, o.rounds)
+	return race(contenders(quanta, o), only, max(1, o.rounds))
 }
 
-func race(all []contender, rounds int) error {
-	times := map[string][]float64{}
+// race times each contender straight after the one that it is set against, so
+// that a machine whose pace drifts moves both.
+func race(all []contender, only *regexp.Regexp, rounds int) error {
+	times, ratios := make([][]float64, len(all)), make([][]float64, len(all))
 	for range rounds {
-		for _, c := range all {
+		for i, c := range all {
+			if !only.MatchString(c.name) {
+				continue
+			}
+			var base float64
+			var errBase error
+			if c.against != "" {
+				base, errBase = all[slices.IndexFunc(all, func(d contender) bool { return d.name == c.against })].time()
+			}
 			nanoseconds, err := c.time()
-			if err != nil {
+			if err = errors.Join(errBase, err); err != nil {
 				return fmt.Errorf("%s: %w", c.name, err)
 			}
-			times[c.name] = append(times[c.name], nanoseconds)
+			times[i], ratios[i] = append(times[i], nanoseconds), append(ratios[i], nanoseconds/base)
 		}
 	}
-	median := func(name string) float64 { return slices.Sorted(slices.Values(times[name]))[rounds/2] }
-	rows := [][]string{{"contender", "ns a job", "range", "ratio", "to"}}
-	for _, c := range all {
-		row := []string{c.name, fmt.Sprintf("%.1f", median(c.name)), fmt.Sprintf("%.1f-%.1f", slices.Min(times[c.name]), slices.Max(times[c.name]))}
-		if times[c.against] != nil {
-			row = append(row, fmt.Sprintf("%.2f", median(c.name)/median(c.against)), c.against)
+	median := func(xs []float64) float64 { return slices.Sorted(slices.Values(xs))[rounds/2] }
+	rows := [][]string{{"contender", "ns a job", "ratio", "range", "to"}}
+	for i, c := range all {
+		if times[i] == nil {
+			continue
+		}
+		row := []string{c.name, fmt.Sprintf("%.1f", median(times[i]))}
+		if r := ratios[i]; c.against != "" {
+			row = append(row, fmt.Sprintf("%.2f", median(r)), fmt.Sprintf("%.2f-%.2f", slices.Min(r), slices.Max(r)), c.against)
 		}
 		rows = append(rows, row)
 	}

@@ -55,7 +55,11 @@ func workloads() []workload {
 		for i := range classes {
 			model += fmt.Sprintf("- {name: c%d, priority: %d, arrival: {rate: 1}, service: {mean: 1}}\n", i, i)
 		}
-		all = append(all, workload{fmt.Sprintf("priority, %d classes", classes), "priority, 10 classes", model, nil})
+		w := workload{fmt.Sprintf("priority, %d classes", classes), "priority, 10 classes", model, nil}
+		if classes == 10 {
+			w.against = floor
+		}
+		all = append(all, w)
 	}
 	return all
 }
