@@ -188,6 +188,9 @@ func (s *searcher) warnings(found *finding) []string {
 	warnings := found.warnings
 	for key, k := range s.keys {
 		x, line := found.at[key], s.slice(found.at, key)
+		if strings.EqualFold(k.name, "station.servers") && s.trafficGrows(found, key) {
+			warnings = append(warnings, "load is for each server, so the traffic grows with station.servers; leave load out to keep the traffic as written")
+		}
 		// An end is no news if the other does as well, if the model allows nothing beyond, or if the key only has to meet a limit.
 		if (x != k.low && x != k.high) || (s.goalKey >= 0 && key != s.goalKey) ||
 			!slices.ContainsFunc(line, func(t *trial) bool { return s.lag(t, found.trial) > 1 }) {
@@ -202,4 +205,10 @@ func (s *searcher) warnings(found *finding) []string {
 		}
 	}
 	return warnings
+}
+
+// trafficGrows reports whether one more of a key brings more arrivals.
+func (s *searcher) trafficGrows(found *finding, key int) bool {
+	_, grid, err := s.pointsAt(s.lean, found.at.with(key, found.at[key]+1), s.opts)
+	return err == nil && arrivalRate(grid[0].Model) > arrivalRate(found.point.Model)
 }

@@ -158,6 +158,9 @@ func (q *question) addRequirement(require string) error {
 		return badFlag(flag, "write CLASS.METRIC<=NUMBER or CLASS.METRIC>=NUMBER, in quotes, as in 'all.loss<=0.001'")
 	}
 	f, err := q.addFigure(require[:at], flag)
+	if limit > 1 && slices.Contains([]metric.ID{metric.Loss, metric.Utilization, metric.OverheadShare}, f.id) {
+		return badFlag(flag, f.id.String()+" is a share, from 0 to 1; write 70% as 0.7")
+	}
 	q.requirements = append(q.requirements, results.Requirement{Class: f.class, Metric: f.id.String(), AtLeast: require[at] == '>', Limit: limit})
 	return err
 }

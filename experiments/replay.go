@@ -27,7 +27,7 @@ type ReplayOptions struct {
 	// the swept keys lead each row, and the points follow one another.
 	Log io.Writer
 
-	// Columns are given by name, or by number from 1. "none" leaves an optional one out.
+	// Columns are given by name, or by number from 1. "none" leaves out any but the size; without arrivals, all come at 0.
 	ArrivalColumn, SizeColumn                           string
 	IDColumn, ClassColumn, PriorityColumn, WeightColumn string
 	// SizeScale, unless it is 0, multiplies sizes in place of any conversion of their unit.
@@ -69,6 +69,7 @@ func Replay(ctx context.Context, spec *model.Spec, jobs io.Reader, opts ReplayOp
 	}
 	r := newResults(spec, results.Replay, grid[0].Model)
 	r.Name, r.Notes = cmp.Or(r.Name, "Replay of "+t.Name), []string{traceNote(t)}
+	r.Notes = append(r.Notes, priorityNote(t, grid)...)
 	var warnings warningList
 	warnings.add(nil, nil, t.Warnings...)
 	warnings.add(nil, nil, unusedColumns(t, grid)...)

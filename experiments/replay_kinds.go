@@ -102,3 +102,12 @@ func unusedColumns(t *trace.Trace, grid []model.Point) (warnings []string) {
 	note("weight", func(k trace.Kind) float64 { return k.Weight }, func(s model.Station) bool { return s.Uses("weight") || s.Capacity > 0 })
 	return warnings
 }
+
+// priorityNote is for exercises, whose round robin often ignores the table's priorities.
+func priorityNote(t *trace.Trace, grid []model.Point) []string {
+	if slices.ContainsFunc(t.Kinds, func(k trace.Kind) bool { return !math.IsNaN(k.Priority) && k.Priority != t.Kinds[0].Priority }) &&
+		slices.ContainsFunc(grid, func(p model.Point) bool { return p.Model.Station.Policy == "round_robin" }) {
+		return []string{"round_robin serves the trace's best priority first; --priority-column none gives plain round robin."}
+	}
+	return nil
+}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/quanta-sim/quanta/dist"
 	"github.com/quanta-sim/quanta/internal/kernel"
@@ -133,7 +134,14 @@ func overloaded(m *model.Model, load bracket) string {
 		amount = "at least " + amount
 	}
 	if load.low > m.Load()*(1+1e-9) {
-		amount += fmt.Sprintf(", counting overhead and only the servers that the capacity lets work (%.4g as offered)", m.Load())
+		var causes []string
+		if m.Station.Overhead > 0 {
+			causes = append(causes, "overhead")
+		}
+		if m.Station.Capacity > 0 {
+			causes = append(causes, "only the servers that the capacity lets work")
+		}
+		amount += fmt.Sprintf(", counting %s (%.4g as offered)", strings.Join(causes, " and "), m.Load())
 	}
 	return "unstable: the load is " + amount + ", so the queue grows without end; " + mendLoad
 }

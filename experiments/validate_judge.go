@@ -15,6 +15,9 @@ import (
 // few replications is only nearly normal.
 const alarmRate = 0.005
 
+// Nobody would call it agreement when a formula is both this many standard errors and this share away.
+const farErrors, farShare = 4, 0.05
+
 // judge gives each comparison its verdict.
 func judge(comparisons []comparison) []results.Check {
 	random := 0
@@ -50,6 +53,8 @@ func (t *comparison) judge(limit float64) results.Check {
 		c.Verdict, c.CouldMiss = results.Agrees, 0
 	case c.Theory < low || c.Theory > high || (c.Theory == 0 && c.Mean > t.rounding()):
 		c.Verdict = results.Differs
+	case math.Abs(c.Distance) > farErrors && math.Abs(c.Theory-c.Mean) > farShare*c.Theory:
+		// Only the allowances keep it from differing, as with a heavy tail, and that is no agreement.
 	case high < math.Inf(1):
 		c.Verdict, c.CouldMiss = results.Agrees, max(high-c.Theory, c.Theory-low)/c.Theory
 	}

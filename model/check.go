@@ -89,6 +89,9 @@ func (c *checker) model() *Model {
 		c.warn("load is unused in a replay; --size-scale changes a trace's load")
 	} else if in.Load != nil {
 		c.applyLoad(m, c.positive("load", in.GetLoad()))
+		if slices.Contains(c.spec.Keys(), "station.servers") {
+			c.warn("load is for each server, so the traffic grows with station.servers; leave load out to keep the traffic as written")
+		}
 	}
 	return m
 }
@@ -113,7 +116,7 @@ func (c *checker) station(in *pb.Station) Station {
 	}
 	if _, ok := policyKeys[s.Policy]; !ok && !slices.Contains(c.opts.Policies, s.Policy) {
 		known := append(slices.Sorted(maps.Keys(policyKeys)), c.opts.Policies...)
-		c.fail("station.policy", "%s is unknown; the nearest is %q, of %s", text.Quote(s.Policy), text.Nearest(s.Policy, known), strings.Join(known, ", "))
+		c.fail("station.policy", "%s is unknown; the nearest is %q, of %s", text.Quote(s.Policy), nearestValue(s.Policy, known), strings.Join(known, ", "))
 	}
 	if in.Quantum != nil {
 		s.Quantum = c.positive("station.quantum", in.GetQuantum())

@@ -43,7 +43,7 @@ func (c *checker) distribution(path string, in *pb.Distribution) dist.Distributi
 	d, own := c.opts.Distributions[family(in)]
 	if !builtIn && !own {
 		known := slices.Sorted(maps.Keys(distKeys))
-		c.fail(path+".dist", "%s is unknown; the nearest is %q, of %s", text.Quote(family(in)), text.Nearest(family(in), known), strings.Join(known, ", "))
+		c.fail(path+".dist", "%s is unknown; the nearest is %q, of %s", text.Quote(family(in)), nearestValue(family(in), known), strings.Join(known, ", "))
 	}
 	m := in.ProtoReflect()
 	for _, key := range keysOf(m.Descriptor())[1:] {
@@ -238,7 +238,7 @@ func (p parameters) column() *pb.Column {
 			return c
 		}
 	}
-	values, warnings, err := trace.Column(p.spec.locate(file), p.in.GetColumn())
+	values, warnings, err := trace.Column(p.spec.locate(file), p.in.GetColumn(), strings.HasSuffix(p.path, ".arrival"))
 	if err != nil {
 		p.fail(p.path+".file", "cannot be read: %v", err)
 	}

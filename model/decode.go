@@ -44,6 +44,9 @@ func (d *decoder) lookUp(n *yaml.Node, m protoreflect.Message, path, key string)
 	if head, _, ok := strings.Cut(key, ":"); ok && fieldOf(m.Descriptor(), head) != nil {
 		return nil, d.fail(n, shown, "is an unknown key; put a space after the colon")
 	}
+	if m.Descriptor().Name() == "Distribution" && slices.Contains([]string{"sd", "std", "stddev", "stdev", "sigma", "cv", "var", "variance"}, letters(key)) {
+		return nil, d.fail(n, shown, "is an unknown key; the nearest known key is \"scv\", which is (sd / mean)²")
+	}
 	if home := homeOf(key); home != "" && !strings.HasPrefix(path, "sweep") && m.Descriptor().Name() != "Distribution" {
 		return nil, d.fail(n, shown, "is an unknown key here; the nearest known key is %q", home)
 	}
@@ -74,6 +77,9 @@ func (d *decoder) message(n *yaml.Node, m protoreflect.Message, path string) err
 
 // entries visits a map's entries: those merged in by "<<", then its own.
 func (d *decoder) entries(n *yaml.Node, path string, visit func(key, value *yaml.Node) error) error {
+	if n.Kind == yaml.ScalarNode && path == "" {
+		return d.fail(n, path, "must be a map of keys and values, got %s; a trace is for \"quanta replay\"", describe(n))
+	}
 	if n.Kind != yaml.MappingNode {
 		return d.fail(n, path, "must be a map of keys and values, got %s", describe(n))
 	}
@@ -183,6 +189,9 @@ func (d *decoder) checkCommas(list *yaml.Node, path string) error {
 }
 
 func (d *decoder) scalar(n *yaml.Node, fd protoreflect.FieldDescriptor, path string) (protoreflect.Value, error) {
+	if n.Kind == yaml.SequenceNode && !fd.IsList() && !strings.HasPrefix(path, "sweep") {
+		return protoreflect.Value{}, d.fail(n, path, "must be a single value, got a list; sweep.%s takes several", spell(d.model, path))
+	}
 	if n.Kind != yaml.ScalarNode {
 		return protoreflect.Value{}, d.fail(n, path, "must be a single value, got %s", describe(n))
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"google.golang.org/protobuf/reflect/protoreflect"
 
@@ -67,6 +68,9 @@ func parseFloat(s string) (float64, error) {
 		return x + 0, nil // adding 0 drops the sign of -0
 	case strings.Contains(s, ",") && strings.Trim(s, "0123456789,.-+eE ") == "":
 		return 0, fmt.Errorf("has a comma in %s; %s", text.Quote(s), useDecimalPoint)
+	}
+	if _, err := time.ParseDuration(strings.ReplaceAll(s, " ", "")); err == nil {
+		return 0, fmt.Errorf("must be a finite number, got %s; leave the unit out, and write all times in the same one", text.Quote(s))
 	}
 	return 0, fmt.Errorf("must be a finite number, got %s", text.Quote(s))
 }

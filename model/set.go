@@ -107,6 +107,7 @@ func (d *decoder) walk(m protoreflect.Message, path string, rest []string, value
 		return d.fail(value, join(path, rest[0]), "needs a key after it, as in classes.*.weight")
 	}
 	list := m.Mutable(fd).List()
+	rest = joinName(list, rest)
 	chosen, err := d.choose(list, path, rest[0], value)
 	for _, i := range chosen {
 		if err == nil {
@@ -114,6 +115,19 @@ func (d *decoder) walk(m protoreflect.Message, path string, rest []string, value
 		}
 	}
 	return err
+}
+
+// joinName makes one part of a name with dots, as a trace's classes may have.
+func joinName(list protoreflect.List, parts []string) []string {
+	for n := len(parts) - 1; n > 1; n-- {
+		name := strings.Join(parts[:n], ".")
+		for i := range list.Len() {
+			if c, ok := list.Get(i).Message().Interface().(*pb.Class); ok && c.GetName() == name {
+				return append([]string{name}, parts[n:]...)
+			}
+		}
+	}
+	return parts
 }
 
 // choose finds the items that a part of a key names: a class by its name, a

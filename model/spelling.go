@@ -8,6 +8,7 @@ import (
 	"google.golang.org/protobuf/reflect/protoreflect"
 
 	"github.com/quanta-sim/quanta/internal/pb"
+	"github.com/quanta-sim/quanta/internal/text"
 )
 
 // word writes a key or a named value in lower case, with underscores between its words.
@@ -98,4 +99,17 @@ func spellValue(value string, fd protoreflect.FieldDescriptor) string {
 		return encodeValue(v, fd).Value
 	}
 	return value
+}
+
+// nearestValue suggests a policy or a distribution, by its other usual names first.
+func nearestValue(given string, known []string) string {
+	meant := map[string]string{
+		"rr": "round_robin", "wrr": "round_robin", "fifo": "fcfs", "srtf": "srpt", "srt": "srpt", "spn": "sjf", "spt": "sjf",
+		"processorsharing": "ps", "dps": "ps", "mq": "multi_quantum", "sq": "round_robin",
+		"poisson": "exponential", "exp": "exponential", "deterministic": "constant", "fixed": "constant", "h2": "hyperexp", "hyperexponential": "hyperexp",
+	}[letters(given)]
+	if slices.Contains(known, meant) {
+		return meant
+	}
+	return text.Nearest(given, known)
 }

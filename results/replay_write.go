@@ -29,7 +29,11 @@ func (r *Results) jobGrid() string {
 			}
 			// The finish gets as many places as the sojourn, however late it is.
 			sojourn := text.Round(j.Sojourn, 9)
-			rows = append(rows, append(row, text.Number(text.Round(j.Arrival+sojourn, 15)), text.Number(sojourn), text.Number(text.Round(j.Wait, 9))))
+			digits := 15.0
+			if sojourn > 0 && j.Finish > 0 {
+				digits = min(digits, 9+math.Floor(math.Log10(j.Finish))-math.Floor(math.Log10(sojourn)))
+			}
+			rows = append(rows, append(row, text.Number(text.Round(j.Finish, int(digits))), text.Number(sojourn), text.Number(text.Round(j.Wait, 9))))
 		}
 	}
 	if len(rows) == 1 {

@@ -1,10 +1,17 @@
 package main
 
 import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/quanta-sim/quanta/examples"
 	"github.com/quanta-sim/quanta/experiments"
 	"github.com/quanta-sim/quanta/internal/fault"
 	"github.com/quanta-sim/quanta/model"
@@ -46,14 +53,39 @@ func addWorkersFlag(cmd *cobra.Command) {
 // load reads a model, from standard input if the path is "-", and applies the flags.
 func (f *modelFlags) load(path string) (spec *model.Spec, err error) {
 	if path == "-" {
-		spec, err = model.Read("standard input", f.cmd.InOrStdin())
+		spec, err = model.Read("standard input", standardInput(f.cmd))
 	} else {
 		spec, err = model.Load(path)
 	}
-	if err != nil {
+	if errors.Is(err, fs.ErrNotExist) && slices.Contains(examples.Names(), path) {
+		return nil, fmt.Errorf("%w; \"quanta example %s > %[2]s.yaml\" saves the example of that name", err, path)
+	} else if err != nil {
 		return nil, err
 	}
 	return spec, f.apply(spec)
+}
+
+// standardInput returns a reader that an interrupt ends, even while it waits on a terminal.
+func standardInput(cmd *cobra.Command) io.Reader {
+	r, w := io.Pipe()
+	context.AfterFunc(cmd.Context(), func() { w.CloseWithError(cmd.Context().Err()) })
+	go func() {
+		_, err := io.Copy(w, cmd.InOrStdin())
+		w.CloseWithError(err)
+	}()
+	return r
+}
+
+// adviseOnFlag tells where a key of the model, or an option of sbatch, is given.
+func adviseOnFlag(cmd *cobra.Command, err error) error {
+	name, unknown := strings.CutPrefix(err.Error(), "unknown flag: --")
+	switch key := "station." + name; {
+	case unknown && cmd.Flags().Lookup("set") != nil && new(model.Spec).Set(key, "") == nil:
+		return fmt.Errorf("%w; use --set %s=VALUE", err, key)
+	case unknown && cmd.Name() == "submit":
+		return fmt.Errorf("%w; options of sbatch go after --", err)
+	}
+	return err
 }
 
 func (f *modelFlags) apply(spec *model.Spec) error {
@@ -87,6 +119,8 @@ func withOptions[T any](cmd *cobra.Command, work func(experiments.Options) (T, e
 	}
 	bar := newProgressBar(cmd.ErrOrStderr())
 	defer bar.clear()
+	cmd.SetErr(bar)
+	defer cmd.SetErr(nil)
 	noticed := map[string]bool{}
 	return work(experiments.Options{Workers: workers, Progress: bar.show, Notice: func(message string) {
 		if !noticed[message] {

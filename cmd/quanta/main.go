@@ -49,6 +49,7 @@ func newRoot() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
+	root.SetFlagErrorFunc(adviseOnFlag)
 	root.AddCommand(newExampleCommand(), newRunCommand(), newSolveCommand(), newValidateCommand(), newOptimizeCommand(),
 		newReplayCommand(), newMergeCommand(), newReportCommand(), newSubmitCommand(), newReproduceCommand())
 	return root

@@ -3,6 +3,7 @@ package main
 import (
 	"io"
 	"os"
+	"strings"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
@@ -11,23 +12,22 @@ import (
 
 // A progressBar appears on a terminal once work has taken a second.
 type progressBar struct {
-	out     io.Writer // nil if it is no terminal
-	started time.Time
-	bar     *progressbar.ProgressBar
+	out      io.Writer
+	terminal bool
+	started  time.Time
+	bar      *progressbar.ProgressBar
 }
 
 const progressSteps = 10_000
 
 func newProgressBar(out io.Writer) *progressBar {
-	if f, ok := out.(*os.File); !ok || !term.IsTerminal(int(f.Fd())) {
-		out = nil
-	}
-	return &progressBar{out: out, started: time.Now()}
+	f, isFile := out.(*os.File)
+	return &progressBar{out: out, terminal: isFile && term.IsTerminal(int(f.Fd())), started: time.Now()}
 }
 
 func (p *progressBar) show(share float64) {
 	elapsed := time.Since(p.started)
-	if p.out == nil || elapsed < time.Second {
+	if !p.terminal || elapsed < time.Second {
 		return
 	}
 	if p.bar == nil {
@@ -42,8 +42,16 @@ func (p *progressBar) show(share float64) {
 	_ = p.bar.Set(min(int(share*progressSteps), progressSteps-1)) // A bar that cannot be drawn harms nothing.
 }
 
+// Write puts a message in the bar's place. The next show draws the bar below it.
+func (p *progressBar) Write(message []byte) (int, error) {
+	p.clear()
+	return p.out.Write(message)
+}
+
 func (p *progressBar) clear() {
 	if p.bar != nil {
-		_ = p.bar.Clear()
+		const width = 64 // of the bar, the time left and an echoed ^C
+		_, _ = io.WriteString(p.out, "\r"+strings.Repeat(" ", width)+"\r")
+		p.bar = nil
 	}
 }

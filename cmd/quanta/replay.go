@@ -68,7 +68,7 @@ Without a MODEL or --set, one server takes the jobs in order of arrival.`,
 func addReplayFlags(cmd *cobra.Command) *replayFlags {
 	f, flags := &replayFlags{cmd: cmd}, cmd.Flags()
 	flags.StringVar(&f.log, "log", "", "write each job's times to `FILE` as CSV; - prints them instead of the results")
-	flags.StringVar(&f.opts.ArrivalColumn, "arrival-column", "", "take arrivals from this `COLUMN`, by name or by number from 1")
+	flags.StringVar(&f.opts.ArrivalColumn, "arrival-column", "", "take arrivals from this `COLUMN`, by name or by number from 1; none has all jobs arrive at 0")
 	flags.StringVar(&f.opts.SizeColumn, "size-column", "", "take sizes from this `COLUMN`")
 	flags.StringVar(&f.opts.IDColumn, "id-column", "", "take ids from this `COLUMN`, or none")
 	flags.StringVar(&f.opts.ClassColumn, "class-column", "", "take classes from this `COLUMN`, or none")
@@ -101,8 +101,10 @@ func (f *replayFlags) check(page *page, args []string) error {
 }
 
 func (f *replayFlags) run(spec *model.Spec, path string) (r *results.Results, err error) {
-	in := f.cmd.InOrStdin()
-	if f.opts.Name = "standard input"; path != "-" {
+	var in io.Reader
+	if path == "-" {
+		in, f.opts.Name = standardInput(f.cmd), "standard input"
+	} else {
 		file, err := os.Open(path)
 		if err != nil {
 			return nil, fault.Input("%w", err)

@@ -1,6 +1,7 @@
 package trace
 
 import (
+	"bytes"
 	"errors"
 
 	"github.com/quanta-sim/quanta/internal/decimal"
@@ -22,9 +23,10 @@ const (
 // readings, the second being the first plus a number of days.
 type arrivals struct {
 	*field
-	date  int // the column of dates for times of day, or absent
-	gaps  bool
-	order DateOrder
+	date     int // the column of dates for times of day, or absent
+	gaps     bool
+	hourless bool // the first is written like 59:58.3
+	order    DateOrder
 
 	count    int64
 	readings [2]extent
@@ -58,6 +60,8 @@ func (e *extent) add(x decimal.Number, first bool) {
 
 func newArrivals(f *field, date int, name title, order DateOrder) *arrivals {
 	a := &arrivals{field: f, date: date, order: order, possible: [2]bool{order != MonthFirst, order != DayFirst}}
+	first := f.sample[0].cell(f.column)
+	a.hourless = bytes.Count(first, []byte(":")) == 1 && (f.minutes || bytes.ContainsAny(first, ".,"))
 	if a.gaps = name.in(gapNames) && !a.dated(); a.gaps {
 		a.warn("column %s is read as the time since the arrival before", a.label(a.column))
 	}
@@ -71,12 +75,16 @@ func addDays(x decimal.Number, days int64) decimal.Number { return x.Add(decimal
 // read returns a row's arrival by the first reading, and the days that the second adds.
 func (a *arrivals) read(r *row) (x decimal.Number, shift int64, err error) {
 	latest := a.readings[0].latest
-	if a.dated() {
+	switch {
+	case a.column == absent: // All arrive at 0.
+	case a.dated():
 		x, shift, err = a.readStamp(r)
-	} else if x, err = a.field.read(r); a.gaps {
-		x = x.Add(latest)
-	} else if shift = a.shift; a.form == clockForm && latest.Sub(x).Float() > 43200 && latest.Float() <= 86400 {
-		shift++
+	default:
+		if x, err = a.field.read(r); a.gaps {
+			x = x.Add(latest)
+		} else if shift = a.shift; a.form == clockForm && latest.Sub(x).Float() > 43200 && latest.Float() <= 86400 {
+			shift++
+		}
 	}
 	if err != nil {
 		return x, 0, err
@@ -123,9 +131,17 @@ func (a *arrivals) readStamp(r *row) (x decimal.Number, shift int64, err error) 
 	return addDays(s.seconds, s.days[0]), s.days[1] - s.days[0], a.blame(r, blamed, err)
 }
 
+func (a *arrivals) passesTheHour() bool {
+	times := a.readings[0]
+	return a.form == clockForm && !a.dated() && a.hourless && times.unsorted && times.most.Float() < 3600 && times.most.Sub(times.least).Float() > 1800
+}
+
 // settle chooses a reading once all rows are known, and reports whether it is the second.
 func (a *arrivals) settle() (second bool, err error) {
 	switch column := max(a.date, a.column*boolToInt(a.date == absent)); {
+	case a.passesTheHour():
+		return false, a.fail(0, "column %s falls back by most of an hour, as minutes and seconds do when a spreadsheet hides the hours; "+
+			"save it in a format with hours, or sort the rows if all are in one hour", a.label(column))
 	case a.differs == nil:
 		return false, nil
 	case !a.dated() && a.readings[1].unsorted:

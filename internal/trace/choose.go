@@ -9,6 +9,9 @@ import (
 // absent is the index of a column that a file lacks.
 const absent = -1
 
+// none is the name with which a user leaves a column out.
+const none = "none"
+
 // A chooser gives a table's columns their roles.
 type chooser struct {
 	*table
@@ -38,7 +41,7 @@ func newChooser(t *table, want wanted) *chooser {
 // choose settles the columns that the user named, and then the others.
 func (c *chooser) choose() error {
 	for r, name := range c.want.names {
-		if name == "" || (role(r) > sizeRole && strings.EqualFold(name, "none")) {
+		if name == "" || (role(r) != sizeRole && strings.EqualFold(name, none)) {
 			continue
 		}
 		i, err := c.find(name, "--"+role(r).String()+"-column")
@@ -148,7 +151,9 @@ func (c *chooser) byName() error {
 			continue
 		}
 		switch found := c.best(r); {
-		case r <= sizeRole && len(found) == 0:
+		case r == arrivalRole && len(found) == 0:
+			return c.fail(c.above, "no column is named like the arrival of a job; choose one with --arrival-column, of %s, or none if all arrive at 0", c.all())
+		case r == sizeRole && len(found) == 0:
 			return c.fail(c.above, "no column is named like the %s of a job; choose one with --%s-column, of %s", r, r, c.all())
 		case r != idRole && len(found) > 1:
 			return c.undecided(found, r)
@@ -164,7 +169,8 @@ func (c *chooser) byName() error {
 		c.rivals = c.where(func(i int) bool { return c.forms[i] != textForm && c.titles[i].rank(sizeRole) <= holdsName })
 	}
 	// Beside a timestamp, as in a web server's log, "size" is as likely to be bytes.
-	if size := c.columns[sizeRole]; len(c.rivals) > 0 && c.titles[size].in("size") && c.titles[c.columns[arrivalRole]].rank(arrivalRole) >= vagueName {
+	if size := c.columns[sizeRole]; len(c.rivals) > 0 && c.titles[size].in("size") && c.columns[arrivalRole] != absent &&
+		c.titles[c.columns[arrivalRole]].rank(arrivalRole) >= vagueName {
 		return c.undecided(append(c.rivals, size), sizeRole)
 	}
 	return nil
@@ -193,7 +199,7 @@ func (c *chooser) byPlace() error {
 	}
 	for _, i := range c.where(func(i int) bool { return c.forms[i] == textForm && len(c.sample[0].cell(i)) > 0 }) {
 		if r := idRole; len(missing) > 0 {
-			if i > c.columns[arrivalRole] {
+			if i > values[0] {
 				r = classRole
 			}
 			c.preset(r, i)
@@ -216,6 +222,9 @@ func (c *chooser) counts(column int) bool {
 // joinDate pairs a column of times of day with one of dates, the nearest before it if there is one.
 func (c *chooser) joinDate() {
 	at := c.columns[arrivalRole]
+	if at == absent {
+		return
+	}
 	switch c.forms[at] {
 	case dateForm:
 		if next := c.where(func(i int) bool { return c.forms[i] == clockForm && c.titles[i].rank(arrivalRole) < noName }); len(next) > 0 {

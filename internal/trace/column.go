@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 	"regexp"
+	"slices"
 
 	"github.com/quanta-sim/quanta/internal/fault"
 	"github.com/quanta-sim/quanta/internal/text"
@@ -12,8 +13,8 @@ import (
 
 // Column returns the lengths of time in one column of a file, with warnings
 // about how they were read. Without a name it is the only column of values, or
-// else the one named like a size.
-func Column(path, name string) (values []float64, warnings []string, err error) {
+// else the one named like a size, or with gaps like the time between arrivals.
+func Column(path, name string, gaps bool) (values []float64, warnings []string, err error) {
 	f, err := os.Open(path)
 	if err != nil {
 		return nil, nil, fault.Input("%w", err)
@@ -23,7 +24,7 @@ func Column(path, name string) (values []float64, warnings []string, err error) 
 	want.names[sizeRole] = name
 	t, err := openTable(path, f, "", want)
 	if err == nil {
-		values, err = readColumn(newChooser(t, want))
+		values, err = readColumn(newChooser(t, want), gaps)
 	}
 	if err != nil {
 		return nil, nil, fault.Input("%s", withoutFlags(err.Error()))
@@ -39,15 +40,18 @@ func withoutFlags(message string) string {
 	return regexp.MustCompile(`; [^;]*--(decimal|encoding)[^;]*$`).ReplaceAllString(message, "")
 }
 
-func (c *chooser) soleColumn() (int, error) {
+func (c *chooser) soleColumn(gaps bool) (int, error) {
 	if name := c.want.names[sizeRole]; name != "" {
 		return c.find(name, "column")
 	}
 	found := c.where(func(i int) bool { return c.forms[i] != textForm })
-	if c.swf {
+	if c.swf && !gaps {
 		found = []int{swfRunTime}
 	} else if len(found) > 1 {
-		if found = c.best(sizeRole); len(found) == 1 {
+		if found = c.best(sizeRole); gaps {
+			found = c.where(func(i int) bool { return c.titles[i].in(gapNames) })
+		}
+		if len(found) == 1 {
 			c.warn("reading column %s; the key \"column\" chooses another", c.label(found[0]))
 		}
 	}
@@ -57,11 +61,11 @@ func (c *chooser) soleColumn() (int, error) {
 	return found[0], nil
 }
 
-func readColumn(c *chooser) (values []float64, err error) {
+func readColumn(c *chooser, gaps bool) (values []float64, err error) {
 	if len(c.sample) == 0 {
 		return nil, c.fail(0, "there are no values")
 	}
-	column, err := c.soleColumn()
+	column, err := c.soleColumn(gaps)
 	if err != nil {
 		return nil, err
 	}
@@ -78,6 +82,9 @@ func readColumn(c *chooser) (values []float64, err error) {
 		case errors.Is(err, io.EOF):
 			skipped.parallel = 0
 			skipped.report(c.table)
+			if gaps && len(values) > 3 && slices.IsSorted(values) && values[0] < values[len(values)-1] {
+				c.warn("column %s only rises, as times of arrival do, but is read as the times between arrivals; give their differences, or use \"quanta replay\"", c.label(column))
+			}
 			return values, nil
 		case err != nil:
 			return nil, err

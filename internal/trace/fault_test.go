@@ -16,8 +16,10 @@ import (
 
 // faults maps a file to the start of its error, or to parts of it with … between.
 var faults = map[string]string{
-	"":                                    "t: the file is empty",
-	"arrival,size\n":                      "t: there are no jobs",
+	"":                                     "t: the file is empty",
+	"arrival,size\n":                       "t: there are no jobs",
+	"arrival,size\n59:58.3,1\n00:00.1,1\n": `t: column "arrival" falls back by most of an hour`,
+	`{"arrival":{"0":0,"1":2},"size":{"0":3,"1":4}}`: `t:1: the object holds columns…orient="records"`,
 	"{}":                                  "t:1: the object has no keys",
 	"arrival,size\n0,-4\n":                `t:2: column "size": "-4" is negative`,
 	"arrival,size\n-1,4\n":                `t:2: column "arrival": "-1" is negative`,

@@ -56,7 +56,17 @@ func (s *survey) otherHeader() int {
 func (s *survey) isTitle(i int) bool {
 	r := &s.rows[i]
 	values, _ := countValues(r)
-	return r.comment || values == 0
+	return r.comment || values == 0 || (i == 0 && len(s.rows) > 1 && len(s.rows[1].cell(0)) > 0 && numbersColumns(r))
+}
+
+// numbersColumns reports whether a row is ",0,1,…", which pandas writes above columns without names.
+func numbersColumns(r *row) bool {
+	for i, cell := range r.cells[1:] {
+		if string(cell) != strconv.Itoa(i) {
+			return false
+		}
+	}
+	return len(r.cell(0)) == 0
 }
 
 // names returns a header's cells. Between spaces, "Arrival Time (ms)" is three
@@ -123,7 +133,7 @@ func hasRowNames(rows []row, columns int, delimiter byte) bool {
 // wanted has the columns that the user named, by role.
 type wanted struct {
 	names [roles]string
-	// sizeOnly is set if one column of values is all that is read.
+	// sizeOnly is set if there are no arrivals.
 	sizeOnly bool
 }
 

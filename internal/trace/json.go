@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/buger/jsonparser"
@@ -55,6 +56,12 @@ func (t *table) openJSON(head []byte, in *bufio.Reader) error {
 	}
 	if t.width = len(t.header); t.width == 0 {
 		return rowError{t.sample[0].line, "the object has no keys"}
+	}
+	if len(t.sample) == 1 && slices.ContainsFunc(t.header, func(key string) bool {
+		name, first := strings.CutSuffix(key, ".0")
+		return first && slices.Contains(t.header, name+".1") && parseTitle(name).rank(sizeRole) < noName
+	}) {
+		return rowError{t.sample[0].line, `the object holds columns; write one for each job, as pandas does with orient="records"`}
 	}
 	o.in, o.line, t.rows = in, 1, o
 	told := false

@@ -65,7 +65,7 @@ func TestColumn(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "t")
 	read := func(file, name string) ([]float64, []string, error) {
 		require.NoError(t, os.WriteFile(path, []byte(file), 0o600))
-		return trace.Column(path, name)
+		return trace.Column(path, name, false)
 	}
 	for _, c := range [][3]string{
 		{clean, "size", ""}, {clean, "3", ""}, {clean, "", `reading column "size"`}, {zipped(utf16(clean)), "SIZE", ""},

@@ -1,10 +1,12 @@
 package trace
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"io"
 	"math"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/quanta-sim/quanta/internal/text"
@@ -12,7 +14,7 @@ import (
 
 // Options settle what a file leaves open. The zero value works it all out from the file.
 type Options struct {
-	// Columns are given by name, or by number from 1. "none" leaves an optional one out.
+	// Columns are given by name, or by number from 1. "none" leaves out any but the size.
 	Arrival, Size, ID, Class, Priority, Weight string
 
 	SizeScale float64 // 0 for none
@@ -30,7 +32,9 @@ type reader struct {
 	kinds    kindSet
 	trace    *Trace
 
+	arrivalTitle              title
 	arrivalPlaces, sizePlaces int
+	steps                     bool // some id is that of a Slurm job's step
 	swfCounts                 swfCounts
 	commented, commentedAt    int64 // comments that look like jobs, and the line of the first
 }
@@ -38,6 +42,7 @@ type reader struct {
 // Read reads a whole trace, which the caller closes. name stands for it in messages.
 func Read(ctx context.Context, name string, in io.Reader, opts Options) (*Trace, error) {
 	want := wanted{names: [roles]string{opts.Arrival, opts.Size, opts.ID, opts.Class, opts.Priority, opts.Weight}}
+	want.sizeOnly = strings.EqualFold(opts.Arrival, none)
 	t, err := openTable(name, in, opts.Encoding, want)
 	if err != nil {
 		return nil, err
@@ -64,8 +69,12 @@ func newReader(c *chooser, opts Options) *reader {
 	at, size := c.columns[arrivalRole], c.columns[sizeRole]
 	r := &reader{chooser: c, trace: &Trace{Name: c.name}, arrivalPlaces: math.MinInt32, sizePlaces: math.MinInt32}
 	r.numbers = newNumbers(c.table, opts.Mark, at, size, c.columns[weightRole])
-	r.arrivals = newArrivals(newField(r.numbers, at, c.forms[at], c.titles[at]), c.date, c.titles[at], opts.DateOrder)
 	r.size = newField(r.numbers, size, c.forms[size], c.titles[size])
+	atForm := numberForm
+	if r.arrivalTitle.unit = r.size.unit; at != absent {
+		atForm, r.arrivalTitle = c.forms[at], c.titles[at]
+	}
+	r.arrivals = newArrivals(newField(r.numbers, at, atForm, r.arrivalTitle), c.date, r.arrivalTitle, opts.DateOrder)
 	r.kinds = kindSet{numbers: r.numbers, class: c.columns[classRole], priority: c.columns[priorityRole], weight: c.columns[weightRole]}
 	c.foot.none = c.columns[classRole] == 0 || c.delimiter == 0
 	if c.swf && c.want.names[arrivalRole] == "" && c.want.names[sizeRole] == "" {
@@ -118,6 +127,10 @@ func (r *reader) add(row *row) (err error) {
 	if job.id = row.cell(r.columns[idRole]); !utf8.Valid(job.id) {
 		job.id = []byte(r.text(job.id))
 	}
+	if !r.steps && bytes.HasSuffix(job.id, []byte(".batch")) {
+		r.steps = true
+		r.warn("line %d looks like a step of a Slurm job, but counts as a job of its own; sacct -X leaves the steps out", row.line)
+	}
 	if -job.arrival.Exp > r.arrivalPlaces {
 		r.arrivalPlaces = max(r.arrivalPlaces, job.arrival.Places())
 	}
@@ -135,7 +148,7 @@ func (r *reader) finish(opts Options) error {
 	if t.Jobs == 0 {
 		return r.fail(0, "there are no jobs: every row is a summary or has an unknown time")
 	}
-	base, times, err := newTimebase(r.arrivals, r.titles[r.arrivals.column], r.size, opts.SizeScale)
+	base, times, err := newTimebase(r.arrivals, r.arrivalTitle, r.size, opts.SizeScale)
 	if err != nil {
 		return err
 	}

@@ -57,6 +57,10 @@ type sample struct {
 
 var samples = map[string]sample{
 	"clean":             {file: clean},
+	"pandas, unnamed":   {file: ",0,1\n0,0.0,3.0\n1,2.5,6.0\n2,4.0,0.5\n", warning: "there is no header"},
+	"no arrivals":       {file: "id,size (ms)\nA,3\nB,6\n", opts: trace.Options{Arrival: "none"}, jobs: "0+3 0+6", warning: `size from "size (ms)"`},
+	"sizes alone":       {file: "3\n6\n", opts: trace.Options{Arrival: "none"}, jobs: "0+3 0+6", warning: "size from column 1"},
+	"sacct's steps":     {file: strings.Replace(clean, "B", "A.batch", 1), warning: "sacct -X"},
 	"gzip":              {file: zipped(clean)},
 	"old Mac":           {file: strings.ReplaceAll(clean, "\n", "\r")},
 	"no last line end":  {file: strings.TrimSpace(clean)},

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"compress/gzip"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -124,13 +125,13 @@ func tooLong(line int) error {
 	return rowError{line, fmt.Sprintf("the row is longer than the limit of %d MiB", maxLine>>20)}
 }
 
-// wrap puts the file's name before an error. It leaves nil and io.EOF as they are.
+// wrap puts the file's name before an error. It leaves nil, io.EOF and an interrupt as they are.
 func (t *table) wrap(err error) error {
 	if bad, ok := errors.AsType[rowError](err); ok {
 		return t.fail(bad.line, "%s", bad.message)
 	}
 	switch {
-	case err == nil || errors.Is(err, io.EOF):
+	case err == nil || errors.Is(err, io.EOF) || errors.Is(err, context.Canceled):
 		return err
 	case errors.Is(err, io.ErrUnexpectedEOF):
 		return t.fail(0, "the file is cut short; fetch or pack it again")
@@ -165,7 +166,7 @@ func (t *table) text(cell []byte) string {
 
 // label names a column in a message.
 func (t *table) label(i int) string {
-	if i < len(t.header) && t.header[i] != "" {
+	if i != absent && i < len(t.header) && t.header[i] != "" {
 		return quote([]byte(t.header[i]))
 	}
 	return "number " + strconv.Itoa(i+1)
