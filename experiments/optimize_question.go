@@ -60,6 +60,13 @@ func parseSearch(spec *model.Spec, search Search) (*question, error) {
 		if q.keyIndex(key.name) >= 0 {
 			return nil, badFlag("--vary "+vary, "that key is varied already")
 		}
+		for _, earlier := range q.keys {
+			// The model knows which keys overlap: one that replaces another ends its sweep.
+			probe, err := withValues(new(model.Spec), []string{"sweep." + earlier.name, key.name}, []string{"[1]", "1"})
+			if err == nil && len(probe.Keys()) == 0 {
+				return nil, badFlag("--vary "+vary, "that would undo "+earlier.name+", which is varied already")
+			}
+		}
 		q.keys = append(q.keys, key)
 	}
 	goal, flag := search.Minimize, "--minimize "

@@ -5,9 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"sync"
 	"sync/atomic"
 
+	"github.com/quanta-sim/quanta/internal/fault"
 	"github.com/quanta-sim/quanta/internal/metric"
 	"github.com/quanta-sim/quanta/internal/station"
 	"github.com/quanta-sim/quanta/internal/text"
@@ -99,9 +101,11 @@ func contain(run func()) (err error) {
 }
 
 const (
-	maxPresent      = 5_000_000 // jobs; about 700 MB
-	maxTimed        = 2_000     // jobs under the timer method, where every event visits them all
-	minFollowBudget = 50_000_000
+	maxPresent = 5_000_000 // jobs; about 700 MB
+	maxTimed   = 2_000     // jobs under the timer method, where every event visits them all
+	// Arrivals for which the measured jobs are followed, at least: where some may starve, and elsewhere.
+	starvationBudget = 50_000_000
+	followBudget     = 1_000_000_000
 )
 
 // guard bounds the time and memory of a run whose measured arrivals end at end.
@@ -118,11 +122,22 @@ func (s *simulator) guard(arrivals, present, end int64) error {
 			s.load.low, text.Count(maxPresent)))
 	case present > maxPresent:
 		return fmt.Errorf("the run broke: more than %s jobs are present at once", text.Count(maxPresent))
-	case arrivals-end > max(minFollowBudget, 20*end):
+	case arrivals-end > max(followBudget, 20*end):
+		return fault.Input("some jobs are still unfinished %s arrivals after the last measured one, which is the limit; more --jobs raise it, and a max bounds a heavy tail",
+			text.Count(arrivals-end))
+	case arrivals-end > max(starvationBudget, 20*end) && s.mayStarve():
 		return unstableError(fmt.Sprintf("unstable: at a load of %.4g some jobs starve, still unfinished %s arrivals after the last measured one",
 			s.load.low, text.Count(arrivals-end)))
 	}
 	return nil
+}
+
+// mayStarve reports whether the station is overloaded and lets later jobs go first.
+func (s *simulator) mayStarve() bool {
+	st := s.model.Station
+	inOrder := slices.Contains([]string{"fcfs", "priority", "preemptive_priority", "round_robin", "ps"}, st.Policy) &&
+		shapeOf(s.model).onePriority && st.Insert == model.End && st.Admit == model.ArrivalOrder
+	return s.load.high >= saturated && !inOrder
 }
 
 // inDoubt reports whether only a run can tell if the model has a steady state.

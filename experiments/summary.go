@@ -99,7 +99,9 @@ func (s *summary) report(p *results.Point) {
 		c := &s.classes[i]
 		figure := func(id metric.ID, k int, m *stats.Moments) results.Figure {
 			f := results.NewFigure(names[i], id.String(), k)
-			f.Estimate = inRange(id, estimate(m))
+			if c.arrivals > 0 || p.Model.Classes[0].Arrival == nil { // A class that never came has rates of 0 only in a trace.
+				f.Estimate = inRange(id, estimate(m))
+			}
 			return f
 		}
 		for id := range metric.Count {

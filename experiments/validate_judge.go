@@ -66,7 +66,7 @@ func (t *comparison) rounding() float64 {
 	switch t.id {
 	case metric.SojournSD: // the root of a rounded variance
 		return 1e-6 * t.sojourn
-	case metric.Wait, metric.FirstWait, metric.AdmissionWait:
+	case metric.Wait, metric.FirstWait, metric.AdmissionWait, metric.Cost:
 		return 1e-10 * t.sojourn
 	default:
 		return 1e-10 * t.Mean

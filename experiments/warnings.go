@@ -1,6 +1,7 @@
 package experiments
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -8,6 +9,9 @@ import (
 	"github.com/quanta-sim/quanta/internal/text"
 	"github.com/quanta-sim/quanta/model"
 )
+
+// fewJobs of a class in a replication leave its means far from normal, if they exist at all.
+const fewJobs = 10
 
 // advice says what is wrong with a point's figures.
 func (p *point) advice() []string {
@@ -21,6 +25,11 @@ func (p *point) advice() []string {
 			p.simulator.load.low, text.Number(text.Round(1.05*enough, 2))))
 	} else if p.summary.unsettled {
 		advice = append(advice, "the run is too short for its load: pilot runs were still settling when they ended; use more --jobs")
+	}
+	rarest := slices.MinFunc(p.Model.Classes, func(a, b model.Class) int { return cmp.Compare(a.Rate(), b.Rate()) })
+	if share := rarest.Rate() / arrivalRate(p.Model); share*float64(p.Model.Run.Jobs) < fewJobs && len(p.Model.Classes) > 1 {
+		advice = append(advice, fmt.Sprintf("the run is too short for class %s, which has %.2g jobs in a replication, so its intervals and those of all may miss; use --jobs %s or more",
+			rarest.Name, share*float64(p.Model.Run.Jobs), text.Number(text.Round(3*fewJobs/share, 1))))
 	}
 	if p.summary.replications == 1 && p.target == 1 {
 		advice = append(advice, "one replication gives no interval; use --replications 2 or more")

@@ -25,7 +25,10 @@ func (s *Spec) Set(key, value string) error {
 		return d.axis(swept, plain(swept), parseValue(value))
 	}
 	changed := s.fork() // so that an error leaves s as it was
-	changed.msg.Sweep = withoutAxis(changed.msg.Sweep, key)
+	changed.msg.Sweep = slices.DeleteFunc(changed.msg.Sweep, func(axis *pb.Axis) bool { return covers(key, axis.Key) })
+	if axis := coveringAxis(changed.msg.Sweep, key); axis != nil {
+		return problem(source, key, "would be undone by the sweep of %s; sweep it too, over that one value", axis.Key)
+	}
 	if changed.lacksClassesFor(key) {
 		changed.waiting = append(changed.waiting, [2]string{key, value})
 	} else if err := changed.set(key, parseValue(value), source); err != nil {

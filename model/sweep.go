@@ -16,7 +16,7 @@ import (
 // grid returns the values of each swept key, and the number of combinations.
 func (s *Spec) grid() (axes [][]string, count int, err error) {
 	count = 1
-	for _, axis := range s.message().Sweep {
+	for i, axis := range s.message().Sweep {
 		path, values := join("sweep", axis.Key), axis.Values
 		if axis.Range != nil {
 			values, err = expand(axis.Range)
@@ -24,6 +24,8 @@ func (s *Spec) grid() (axes [][]string, count int, err error) {
 		count *= len(values)
 		switch {
 		case err != nil:
+		case coveringAxis(s.msg.Sweep[i+1:], axis.Key) != nil:
+			err = fmt.Errorf("would be undone by %s, which is swept after it; put the wider key first, or drop one", coveringAxis(s.msg.Sweep[i+1:], axis.Key).Key)
 		case count == 0:
 			err = errors.New("is empty")
 		case count > maxPoints:
@@ -116,4 +118,24 @@ func isRange(n *yaml.Node) bool {
 func withoutAxis(axes []*pb.Axis, key string) []*pb.Axis {
 	key, _ = spellKey(key)
 	return slices.DeleteFunc(slices.Clone(axes), func(a *pb.Axis) bool { return a.Key == key })
+}
+
+// covers reports whether setting one key replaces all that another sets. A mean replaces a rate.
+func covers(key, other string) bool {
+	key, _ = spellKey(key)
+	other, _ = spellKey(other)
+	wide, narrow := strings.Split(key, "."), strings.Split(other, ".")
+	return len(wide) <= len(narrow) && slices.EqualFunc(wide, narrow[:len(wide)], func(a, b string) bool {
+		return a == "*" || strings.EqualFold(a, b) || (a == "mean" && b == "rate") || (a == "rate" && b == "mean")
+	})
+}
+
+// coveringAxis returns the first of the axes that replaces all that a key sets, or nil.
+func coveringAxis(axes []*pb.Axis, key string) *pb.Axis {
+	for _, axis := range axes {
+		if covers(axis.Key, key) {
+			return axis
+		}
+	}
+	return nil
 }

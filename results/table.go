@@ -100,7 +100,7 @@ func (r *Results) grid(metrics []string, byK bool) string {
 			for n < len(rest) && rest[n].Class == first.Class && rest[n].K == first.K {
 				n++
 			}
-			group := Point{Figures: rest[:n]}
+			group := Point{Figures: rest[:n], Replications: p.Replications}
 			rest = rest[n:]
 			if (first.K > 0) != byK || (first.Class == All && len(p.Model.Classes) == 1) {
 				continue
@@ -121,10 +121,12 @@ func (p *Point) rows(label []string, classColumn int, metrics []string) [][]stri
 	theory[classColumn] = "  formula"
 	for _, name := range metrics {
 		f, _ := p.Figure(p.Figures[0].Class, name, p.Figures[0].K)
-		label, theory = append(label, f.String()), append(theory, "")
-		if f.TheoryKind != "" && !math.IsNaN(f.Mean) {
+		theory = append(theory, "")
+		if f.TheoryKind != "" && (!math.IsNaN(f.Mean) || (p.Replications > 0 && f.TheoryKind != Unstable)) {
 			theory[len(theory)-1], both = f.theoryString(), true
+			f.TheoryKind = ""
 		}
+		label = append(label, f.String())
 	}
 	if both {
 		return [][]string{label, theory}

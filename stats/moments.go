@@ -9,10 +9,10 @@ type Moments struct {
 	squares float64 // of deviations from the mean
 }
 
-// FromSums returns the moments of n values with that sum and sum of squares.
-// Summing short blocks and merging them is cheaper than Add, and as accurate
-// unless the values agree to six digits.
-func FromSums(n int64, sum, sumOfSquares float64) Moments {
+// FromSums returns the moments of n values whose distances from an origin have
+// that sum and sum of squares. Summing short blocks and merging them is cheaper
+// than Add, and as accurate if the origin is one of the values.
+func FromSums(n int64, origin, sum, sumOfSquares float64) Moments {
 	if n == 0 {
 		return Moments{}
 	}
@@ -21,7 +21,7 @@ func FromSums(n int64, sum, sumOfSquares float64) Moments {
 	if squares <= sumOfSquares*float64(n)*0x1p-52 { // within the rounding of the sums
 		squares = 0
 	}
-	return Moments{count: n, mean: mean, squares: squares}
+	return Moments{count: n, mean: origin + mean, squares: squares}
 }
 
 // Add counts one value.

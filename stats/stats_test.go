@@ -25,9 +25,9 @@ func TestMergedMomentsAreThoseOfAllTheValues(t *testing.T) {
 		}
 		sum, squares := 0.0, 0.0
 		for _, x := range xs[cut:] {
-			sum, squares = sum+x, squares+x*x
+			sum, squares = sum+(x-xs[0]), squares+(x-xs[0])*(x-xs[0])
 		}
-		m.Merge(stats.FromSums(int64(len(xs)-cut), sum, squares))
+		m.Merge(stats.FromSums(int64(len(xs)-cut), xs[0], sum, squares))
 		mean, sd := stat.MeanStdDev(xs, nil)
 		require.EqualValues(t, len(xs), m.Count())
 		require.InDelta(t, mean, m.Mean(), 1e-9)

@@ -68,11 +68,19 @@ func continuous(d dist.Distribution) bool {
 	return false
 }
 
+// variance subtracts moments only for distributions whose spread cannot be tiny beside their mean.
 func variance(d dist.Distribution) float64 {
-	if _, fixed := d.(dist.Constant); fixed {
-		return 0
-	}
 	mean := d.Moment(1)
+	if u, ok := d.(dist.Uniform); ok {
+		return (u.Max - u.Min) * (u.Max - u.Min) / 12
+	}
+	if values, shares := atoms(d); values != nil {
+		sum := 0.0
+		for i, x := range values {
+			sum += shares[i] * (x - mean) * (x - mean)
+		}
+		return sum
+	}
 	return max(0, d.Moment(2)-mean*mean)
 }
 

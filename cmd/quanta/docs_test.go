@@ -6,7 +6,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
-	"runtime"
 	"strings"
 	"testing"
 
@@ -96,13 +95,14 @@ func checkCommand(t *testing.T, dir, command, shown string) string {
 	if !regexp.MustCompile(`(?m)^quanta:.*\n\z`).MatchString(shown) {
 		require.NoError(t, err, "%s\n%s", command, out)
 	}
-	if shown == "" || runtime.GOARCH != "amd64" { // Other processors round differently.
+	if shown == "" {
 		return shown
 	}
 	if *updateDocs && !strings.Contains(shown, "...\n") {
 		return string(out)
 	}
 	pattern := strings.ReplaceAll(regexp.QuoteMeta(shown), `\.\.\.`+"\n", `(?:.*\n)*`)
+	pattern = regexp.MustCompile(`(\.\d{10})\d+`).ReplaceAllString(pattern, `$1\d*`) // The last digits depend on the processor.
 	assert.True(t, regexp.MustCompile(`\A`+pattern+`\z`).Match(out), "$ %s\nThe docs show:\n%s\nIt prints:\n%s", command, shown, out)
 	return shown
 }

@@ -36,22 +36,24 @@ func (s *Station) summarize(t *tally, length float64) metric.Class {
 	served := float64(sojourn.Count())
 	c := metric.Class{Arrivals: sojourn.Count() + t.lost, ByK: make([][len(metric.ByK)]float64, len(t.byK))}
 
+	sd := s.denoise(sojourn.SD(), sojourn.Mean())
 	for i, q := range t.histogram.Quantiles(metric.Shares[:]...) {
-		if served == 1 || sojourn.SD() == 0 { // one value, known better than its bin
+		if served == 1 || sd == 0 { // one value, known better than its bin
 			q = sojourn.Mean()
 		}
 		c.Quantiles[i] = q / scale
 	}
 	percentile := func(share float64) float64 { return c.Quantiles[slices.Index(metric.Shares[:], share)] }
 
-	wait := t.total.wait
-	if served > 0 && s.denoise(wait/served, sojourn.Mean()) == 0 {
-		wait = 0
+	wait, cost := t.total.wait, t.total.cost
+	nobodyWaits := served > 0 && s.denoise(wait/served, sojourn.Mean()) == 0
+	if nobodyWaits {
+		wait, cost = 0, 0
 	}
 	busy, serverTime := t.total.size+t.total.overhead, length*float64(s.Setup.Servers)
 	c.Values = [metric.Count]float64{
 		metric.Sojourn:       sojourn.Mean() / scale,
-		metric.SojournSD:     sojourn.SD() / scale,
+		metric.SojournSD:     sd / scale,
 		metric.SojournP50:    percentile(0.5),
 		metric.SojournP95:    percentile(0.95),
 		metric.SojournP99:    percentile(0.99),
@@ -65,7 +67,7 @@ func (s *Station) summarize(t *tally, length float64) metric.Class {
 		metric.InQueue:       wait / length,
 		metric.Utilization:   busy / serverTime,
 		metric.OverheadShare: t.total.overhead / serverTime,
-		metric.Cost:          t.total.cost / served / scale,
+		metric.Cost:          cost / served / scale,
 	}
 	if t.total.turns == 0 { // the policy has no turns
 		c.Values[metric.Turns] = math.NaN()
@@ -75,8 +77,11 @@ func (s *Station) summarize(t *tally, length float64) metric.Class {
 	}
 	for k := range t.byK {
 		cell := &t.byK[k]
-		m := &cell.sojourn.moments
-		c.ByK[k] = [...]float64{m.Mean() / scale, m.SD() / scale, cell.wait / float64(m.Count()) / scale}
+		m, wait := &cell.sojourn.moments, cell.wait
+		if nobodyWaits {
+			wait = 0
+		}
+		c.ByK[k] = [...]float64{m.Mean() / scale, s.denoise(m.SD(), m.Mean()) / scale, wait / float64(m.Count()) / scale}
 	}
 	return c
 }

@@ -8,23 +8,32 @@ import (
 )
 
 // A series takes values by plain sums, which flush moves into moments before
-// they can lose precision.
+// they can lose precision. The sums are of distances from the first value, so
+// that a small spread about a large mean keeps its digits.
 type series struct {
 	n            int64
+	first        float64
 	sum, squares float64
 	moments      stats.Moments
 }
 
-func (s *series) add(x float64) {
-	s.n++
-	s.sum += x
-	s.squares += x * x
+// add returns the values' total.
+func (s *series) add(values ...float64) float64 {
+	if s.n == 0 && len(values) > 0 {
+		s.first = values[0]
+	}
+	first, total, sum, squares := s.first, 0.0, 0.0, 0.0
+	for _, x := range values {
+		total, sum, squares = total+x, sum+(x-first), squares+(x-first)*(x-first)
+	}
+	s.n, s.sum, s.squares = s.n+int64(len(values)), s.sum+sum, s.squares+squares
+	return total
 }
 
 func (s *series) count() int64 { return s.n + s.moments.Count() }
 
 func (s *series) flush() {
-	s.moments.Merge(stats.FromSums(s.n, s.sum, s.squares))
+	s.moments.Merge(stats.FromSums(s.n, s.first, s.sum, s.squares))
 	s.n, s.sum, s.squares = 0, 0, 0
 }
 
@@ -81,15 +90,9 @@ func (t *tally) add(j *kernel.Job, finish float64) {
 
 // count empties the batch.
 func (t *tally) count() {
-	batch, sum, squares := t.batch[:t.batched], 0.0, 0.0
-	for _, x := range batch {
-		sum, squares = sum+x, squares+x*x
-	}
-	t.sojourn.n += int64(len(batch))
-	t.sojourn.sum += sum
-	t.sojourn.squares += squares
+	batch := t.batch[:t.batched]
 	t.histogram.Add(batch...)
-	t.recent.wait = sum - t.recent.size - t.recent.overhead
+	t.recent.wait = t.sojourn.add(batch...) - t.recent.size - t.recent.overhead
 	t.unflushed.merge(t.recent)
 	t.batched, t.recent = 0, sums{}
 }
@@ -150,12 +153,12 @@ func (s *Station) examine(t *tally, j *kernel.Job, sojourn float64) {
 	}
 }
 
-// denoise makes a wait 0 if it is no more than the rounding of the clock and of a batch's sum.
-func (s *Station) denoise(wait, sojourn float64) float64 {
-	if math.Abs(wait) <= (s.rebaseAt+batchSize*sojourn)*0x1p-52 {
+// denoise makes a wait or a spread 0 if it is no more than the rounding of the clock and of a batch's sum.
+func (s *Station) denoise(x, sojourn float64) float64 {
+	if math.Abs(x) <= (s.rebaseAt+batchSize*sojourn)*0x1p-52 {
 		return 0
 	}
-	return wait
+	return x
 }
 
 func (s *Station) lose(kind *kernel.Kind, number int64) {
