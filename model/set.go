@@ -8,6 +8,7 @@ import (
 	"go.yaml.in/yaml/v3"
 	"google.golang.org/protobuf/reflect/protoreflect"
 
+	"github.com/quanta-sim/quanta/internal/charset"
 	"github.com/quanta-sim/quanta/internal/pb"
 	"github.com/quanta-sim/quanta/internal/text"
 )
@@ -16,7 +17,8 @@ import (
 // "classes.gold.arrival.mean", and the value is written as in a file. A key
 // that was swept stops being swept; "sweep.KEY" sweeps one.
 func (s *Spec) Set(key, value string) error {
-	key = strings.TrimSpace(key)
+	key, _ = charset.String([]byte(strings.TrimSpace(key))) // as a file is read, since a terminal may not be UTF-8 either
+	value, _ = charset.String([]byte(value))
 	source := "--set " + key + "=" + value
 	if head, swept, ok := strings.Cut(key, "."); ok && word(head) == "sweep" {
 		d := s.setter(source)
