@@ -25,7 +25,7 @@ func TestWhereNobodyWaitsRoundingLeavesNoCost(t *testing.T) {
 }
 
 // The second job leaves after 60 million arrivals, which would count as starving if later jobs could pass it.
-func TestALongJobIsFollowedToItsEnd(t *testing.T) {
+func TestAJobThatNobodyPassesIsNotStarving(t *testing.T) {
 	p := simulated(t, `{station: {capacity: 2}, run: {jobs: 2, warmup: 0, replications: 1}, classes: [{name: a, arrival: 1, service: 3e7}]}`).Points[0]
 	assert.InDelta(t, (3e7+6e7-1)/2, figureAt(t, p, "a", "sojourn").Mean, 1e-6)
 }

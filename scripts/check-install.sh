@@ -10,7 +10,9 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
 # Other modules come from Go's cache, so that nothing here asks a server for an unpublished module.
-go -C "$repo" mod download all
+mkdir "$work/needs"
+cp "$repo/go.mod" "$repo/go.sum" "$work/needs" # A copy, since "all" adds to go.sum.
+go -C "$work/needs" mod download all
 cache=file://$(go env GOMODCACHE)/cache/download
 export GOSUMDB=off GOWORK=off GOFLAGS=-mod=mod
 
