@@ -57,7 +57,7 @@ func (s *searcher) try(ctx context.Context, from place, key int, values []float6
 }
 
 func (s *searcher) solve(at place, m *model.Model) error {
-	p := results.Point{Model: m, Figures: solveModel(m)}
+	p := results.Point{Model: m, Figures: solveModel(m).Figures}
 	t := s.judge(at, &p)
 	for _, f := range t.figures {
 		if f.TheoryKind == results.Unstable {

@@ -37,7 +37,7 @@ func Solve(ctx context.Context, spec *model.Spec, opts Options) (*results.Result
 		out := results.Point{Values: p.Values, Model: p.Model, Figures: figures, Unstable: instability(p.Model, figures)}
 		r.Points = append(r.Points, out)
 		warnings.add(r.Keys, nil, p.Warnings...)
-		notes.add(r.Keys, p.Values, slices.Concat(solutions[i].Notes, seriesNotes(figures))...)
+		notes.add(r.Keys, p.Values, slices.Concat(solutions[i].Warnings, solutions[i].Notes, seriesNotes(figures))...)
 		if out.Unstable != "" {
 			notes.add(r.Keys, p.Values, out.Unstable)
 		}

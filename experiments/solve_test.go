@@ -62,3 +62,16 @@ func TestRunLeavesALargeProblemToSolve(t *testing.T) {
 	r := simulated(t, "limited-rr-loss", "station.policy=ps", "station.capacity=40", "run.jobs=200", "run.replications=2")
 	assert.Empty(t, figureAt(t, r.Points[0], "gold", "loss").TheoryKind)
 }
+
+// By Pollaczek and Khinchine, the wait's n-th moment is finite just when the size's next one is.
+func TestASimulatedFigureThatIsInfiniteDrawsAWarning(t *testing.T) {
+	for shape, want := range map[string]string{"1.5": "a.sojourn, a.sojourn_sd, a.wait, a.first_wait", "2.5": "a.sojourn_sd", "3.5": ""} {
+		settings := []string{"load=0.5", "classes.a.service={dist: pareto, min: 1, shape: " + shape + "}"}
+		solved, err := experiments.Solve(t.Context(), modelOf(t, unitJobs, settings...), experiments.Options{})
+		require.NoError(t, err)
+		for _, lines := range [][]string{simulated(t, unitJobs, settings...).Warnings, solved.Notes} {
+			_, names, _ := strings.Cut(strings.Join(lines, "\n"), "these are infinite, whatever a simulation shows: ")
+			assert.Equal(t, want, names, "at a shape of %s", shape)
+		}
+	}
+}

@@ -8,21 +8,23 @@ import (
 	"github.com/quanta-sim/quanta/theory"
 )
 
-// solveModel returns the figures of the formula that fits a model, if one does and is quick.
-func solveModel(m *model.Model) []results.Figure {
+// solveModel solves a model if a formula fits and is quick.
+func solveModel(m *model.Model) theory.Solution {
 	solution, _ := theory.Solve(context.Background(), m, theory.Options{Quick: true}) // With no formula there are no figures.
-	return solution.Figures
+	return solution
 }
 
-// addTheory fills the theory columns of the points that were simulated.
+// addTheory fills the theory columns of the points that were simulated, and adds the formulas' warnings.
 func addTheory(r *results.Results) {
+	var warnings warningList
 	for i := range r.Points {
 		p := &r.Points[i]
 		if p.Unstable != "" || len(p.Figures) == 0 {
 			continue
 		}
 		solved := solveModel(p.Model)
-		find := finder(solved)
+		warnings.add(r.Keys, p.Values, solved.Warnings...)
+		find := finder(solved.Figures)
 		for j := range p.Figures {
 			f := &p.Figures[j]
 			if known := find(f.Class, f.Metric, f.K); known != nil {
@@ -30,6 +32,7 @@ func addTheory(r *results.Results) {
 			}
 		}
 	}
+	r.Warnings = append(r.Warnings, warnings.lines()...)
 }
 
 // finder indexes figures. Its result is nil for one that is not among them.

@@ -62,7 +62,7 @@ func (c *checker) distribution(path string, in *pb.Distribution) dist.Distributi
 		return dist.Constant{Value: 1}
 	}
 	if math.IsInf(d.Moment(2), 1) {
-		c.warn("%s has infinite variance, so means converge slowly and their intervals are too narrow; a max bounds it", spell(c.spec.msg, path))
+		c.warn("%s has infinite variance, so means converge slowly or never, and their intervals are too narrow; a max bounds it", spell(c.spec.msg, path))
 	}
 	return d
 }

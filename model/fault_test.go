@@ -34,6 +34,7 @@ var faults = map[string]string{
 	edited("when_full: reject", "Quantum: 1"):    ":6: station.Quantum is a duplicate key; it is also given on line 4",
 	edited("round_robin", "round_robbin"):        `:3: station.policy "round_robbin" is unknown; the nearest is "round_robin"`,
 	edited("round_robin", "RR"):                  `:3: station.policy "rr" is unknown; the nearest is "round_robin"`,
+	edited("0.2", "20%"):                         `:4: station.quantum must be a finite number, got "20%"; write a share as a decimal`,
 	edited("0.2", "10ms"):                        `:4: station.quantum must be a finite number, got "10ms"; leave the unit out`,
 	service("{dist: lognormal, mean: 1, sd: 2}"): `:11: classes.gold.service.sd is an unknown key; the nearest known key is "scv", which is (sd / mean)²`,
 	edited("reject", "drop"):                     ":6: station.when_full must be one of reject, wait",

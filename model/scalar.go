@@ -69,6 +69,9 @@ func parseFloat(s string) (float64, error) {
 	case strings.Contains(s, ",") && strings.Trim(s, "0123456789,.-+eE ") == "":
 		return 0, fmt.Errorf("has a comma in %s; %s", text.Quote(s), useDecimalPoint)
 	}
+	if strings.HasSuffix(strings.TrimSpace(s), "%") {
+		return 0, fmt.Errorf("must be a finite number, got %s; write a share as a decimal, such as 0.05 for 5%%", text.Quote(s))
+	}
 	if _, err := time.ParseDuration(strings.ReplaceAll(s, " ", "")); err == nil {
 		return 0, fmt.Errorf("must be a finite number, got %s; leave the unit out, and write all times in the same one", text.Quote(s))
 	}

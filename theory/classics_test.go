@@ -137,7 +137,7 @@ func TestInfiniteMomentsGetNoNumber(t *testing.T) {
 	s := solve(t, oneClass, "classes.a.service={dist: pareto, shape: 1.5, min: 0.2}")
 	assert.True(t, math.IsNaN(s.all("wait")))
 	assert.InEpsilon(t, 0.3, s.all("utilization"), 1e-14)
-	assert.Contains(t, fmt.Sprint(s.notes), "wait is infinite")
+	assert.Regexp(t, `infinite.*: a.sojourn, a.sojourn_sd, a.wait, a.first_wait]$`, s.warnings)
 	assert.InEpsilon(t, 0.6/0.7, solve(t, oneClass, "station.policy=ps", "classes.a.service={dist: pareto, shape: 1.5, min: 0.2}").all("sojourn"), 1e-14)
 }
 

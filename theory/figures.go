@@ -3,6 +3,7 @@ package theory
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/quanta-sim/quanta/internal/metric"
 	"github.com/quanta-sim/quanta/internal/numeric"
@@ -23,7 +24,19 @@ func (s *system) solution() Solution {
 	if s.left < 0 {
 		s.note("some figures are left out, since they would take too long to work out")
 	}
-	return Solution{Figures: figures, Notes: s.notes}
+	return Solution{Figures: figures, Notes: s.notes, Warnings: s.heavyTailWarning()}
+}
+
+func (s *system) heavyTailWarning() []string {
+	const shown = 8
+	names := s.infinite
+	if len(names) == 0 {
+		return nil
+	}
+	if len(names) > shown {
+		names = append(names[:shown:shown], "…")
+	}
+	return []string{"the queue is stable, but the sizes' tail is so heavy that these are infinite, whatever a simulation shows: " + strings.Join(names, ", ")}
 }
 
 func (s *system) values(c *class) [metric.Count]float64 {
@@ -58,7 +71,7 @@ func (s *system) appendFigures(figures []results.Figure, c *class, values [metri
 			return
 		case math.IsInf(value, 0):
 			if k == 0 && c.Name != results.All && name != metric.InSystem.String() && name != metric.InQueue.String() {
-				s.note("%s.%s is infinite although the queue is stable, because the sizes' tail is so heavy", c.Name, name)
+				s.infinite = append(s.infinite, c.Name+"."+name)
 			}
 			return
 		case name == WaitApprox:

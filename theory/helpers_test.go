@@ -37,14 +37,14 @@ func modelOf(t testing.TB, text string, settings ...string) *model.Model {
 
 type solved struct {
 	*results.Point
-	notes []string
+	warnings []string
 }
 
 func solve(t testing.TB, text string, settings ...string) solved {
 	t.Helper()
 	solution, err := theory.Solve(t.Context(), modelOf(t, text, settings...), theory.Options{})
 	require.NoError(t, err)
-	return solved{&results.Point{Figures: solution.Figures}, solution.Notes}
+	return solved{&results.Point{Figures: solution.Figures}, solution.Warnings}
 }
 
 // at is NaN for a figure that has no value.

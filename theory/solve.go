@@ -25,6 +25,8 @@ type Solution struct {
 	Figures []results.Figure
 	// Notes say what the figures cannot, such as why one is missing.
 	Notes []string
+	// Warnings hold for a simulation of the model too, such as that a mean is infinite.
+	Warnings []string
 }
 
 // The metrics by k that only a formula gives.

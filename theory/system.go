@@ -22,8 +22,9 @@ type system struct {
 	rate    float64 // of all arrivals
 
 	budget
-	formula string
-	notes   []string
+	formula  string
+	notes    []string
+	infinite []string // figures of stable classes, as CLASS.METRIC
 }
 
 type class struct {
