@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/quanta-sim/quanta/internal/fault"
@@ -95,10 +94,7 @@ func seriesNotes(figures []results.Figure) []string {
 		if values = append(values[:min(f.K-1, len(values))], f.String()); continues(figures[i+1:], f) {
 			continue
 		}
-		if len(values) > shown {
-			values = append(values[:shown], "…")
-		}
-		notes = append(notes, fmt.Sprintf("%s.%s, %s: %s", f.Class, f.Metric, titles[f.Metric], strings.Join(values, ", ")))
+		notes = append(notes, fmt.Sprintf("%s.%s, %s: %s", f.Class, f.Metric, titles[f.Metric], text.List(values, shown)))
 	}
 	return notes
 }

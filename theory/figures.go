@@ -3,10 +3,10 @@ package theory
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/quanta-sim/quanta/internal/metric"
 	"github.com/quanta-sim/quanta/internal/numeric"
+	"github.com/quanta-sim/quanta/internal/text"
 	"github.com/quanta-sim/quanta/results"
 )
 
@@ -29,14 +29,10 @@ func (s *system) solution() Solution {
 
 func (s *system) heavyTailWarning() []string {
 	const shown = 8
-	names := s.infinite
-	if len(names) == 0 {
+	if len(s.infinite) == 0 {
 		return nil
 	}
-	if len(names) > shown {
-		names = append(names[:shown:shown], "…")
-	}
-	return []string{"the queue is stable, but the sizes' tail is so heavy that these are infinite, whatever a simulation shows: " + strings.Join(names, ", ")}
+	return []string{"the queue is stable, but the sizes' tail is so heavy that these are infinite, whatever a simulation shows: " + text.List(s.infinite, shown)}
 }
 
 func (s *system) values(c *class) [metric.Count]float64 {

@@ -10,7 +10,6 @@ import (
 	"io"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/quanta-sim/quanta/internal/charset"
 	"github.com/quanta-sim/quanta/internal/fault"
@@ -173,15 +172,11 @@ func (t *table) label(i int) string {
 }
 
 func (t *table) labels(columns []int) string {
-	const most = 20
 	var names []string
-	for _, i := range columns[:min(len(columns), most)] {
+	for _, i := range columns {
 		names = append(names, t.label(i))
 	}
-	if len(columns) > most {
-		names = append(names, "…")
-	}
-	return strings.Join(names, ", ")
+	return text.List(names, 20)
 }
 
 // quote shows a cell in a message, cut to a readable length.
